@@ -1,0 +1,55 @@
+"""The referee for permutation flow shop scheduling.
+
+The names in `__all__` are the public API. Everything else may change between releases.
+"""
+
+from importlib import import_module
+from pathlib import Path
+from typing import TYPE_CHECKING
+
+__version__ = "0.1.0"
+
+# In a checkout, `heuristics` and `models` stand beside this folder instead of inside it.
+if not (Path(__file__).parent / "heuristics").is_dir():
+    __path__.append(str(Path(__file__).parent.parent))
+
+if TYPE_CHECKING:
+    from flowshop_opt.core.errors import ContradictionError as ContradictionError
+    from flowshop_opt.core.errors import FlowshopError as FlowshopError
+    from flowshop_opt.core.errors import InputError as InputError
+    from flowshop_opt.core.errors import Interrupted as Interrupted
+    from flowshop_opt.core.errors import NotApplicableError as NotApplicableError
+    from flowshop_opt.core.instance import Instance as Instance
+    from flowshop_opt.core.schedule import Schedule as Schedule
+    from flowshop_opt.solving.evaluation import evaluate as evaluate
+    from flowshop_opt.solving.solution import Solution as Solution
+    from flowshop_opt.solving.solver import solve as solve
+    from flowshop_opt.sources.resolve import read as read
+    from flowshop_opt.sources.resolve import read_all as read_all
+
+# Imported on first use, so that `flowshop --help` loads nothing heavy.
+_HOMES = {
+    "ContradictionError": "core.errors",
+    "FlowshopError": "core.errors",
+    "InputError": "core.errors",
+    "Instance": "core.instance",
+    "Interrupted": "core.errors",
+    "NotApplicableError": "core.errors",
+    "Schedule": "core.schedule",
+    "Solution": "solving.solution",
+    "evaluate": "solving.evaluation",
+    "read": "sources.resolve",
+    "read_all": "sources.resolve",
+    "solve": "solving.solver",
+}
+
+if not TYPE_CHECKING:
+    __all__ = sorted(_HOMES)
+
+    def __getattr__(name):
+        if name not in _HOMES:
+            raise AttributeError(f"module {__name__!r} has no attribute {name!r}")
+        return getattr(import_module(f"{__name__}.{_HOMES[name]}"), name)
+
+    def __dir__():
+        return [*__all__, "__version__"]

@@ -1,0 +1,1 @@
+"""Questions about all sequences: optima, families, samples and counterexamples."""

@@ -1,0 +1,1 @@
+"""Claims about heuristics, and the verdicts on them."""

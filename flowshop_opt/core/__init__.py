@@ -1,0 +1,1 @@
+"""Instances, schedules, objectives and bounds. Imports nothing else of ours."""

@@ -1,0 +1,56 @@
+"""Time as limits and timings count it: compiling and loading libraries are left out."""
+
+import math
+import threading
+import time
+from collections.abc import Iterator
+from contextlib import contextmanager
+from numbers import Real
+
+from flowshop_opt.core.errors import InputError
+
+_pausing = threading.RLock()
+_paused_seconds = 0.0
+
+
+def now() -> float:
+    return time.perf_counter() - _paused_seconds
+
+
+@contextmanager
+def paused() -> Iterator[None]:
+    """Stop the clock for one-off preparation."""
+    global _paused_seconds
+    with _pausing:
+        before = now()
+        try:
+            yield
+        finally:
+            _paused_seconds = time.perf_counter() - before
+
+
+class Deadline:
+    """A time limit that starts to run when it is made."""
+
+    def __init__(self, seconds: float) -> None:
+        if not isinstance(seconds, Real) or math.isnan(seconds) or seconds < 0:
+            raise InputError(f"The time limit is {seconds!r}. Give a number of seconds, 0 or more.")
+        self.seconds = float(seconds)
+        self._start = now()
+        self._cancelled = False
+
+    @property
+    def elapsed(self) -> float:
+        return now() - self._start
+
+    @property
+    def remaining(self) -> float:
+        return 0.0 if self._cancelled else max(0.0, self.seconds - self.elapsed)
+
+    @property
+    def expired(self) -> bool:
+        return self.remaining == 0
+
+    def cancel(self) -> None:
+        """Tell every thread that polls this deadline to stop."""
+        self._cancelled = True

@@ -1,0 +1,79 @@
+"""A sequence with its start and end times."""
+
+from dataclasses import dataclass
+from functools import cached_property
+from typing import TYPE_CHECKING, Any
+
+import numpy as np
+
+from flowshop_opt.core.arrays import IntArray
+from flowshop_opt.core.instance import Instance
+from flowshop_opt.core.numbers import Number
+from flowshop_opt.core.objective import Objective, completions, value_of
+
+if TYPE_CHECKING:
+    import pandas as pd
+
+
+@dataclass(frozen=True)
+class Schedule:
+    """Every operation of `sequence` (job indices from 0), started as early as possible."""
+
+    instance: Instance
+    sequence: tuple[int, ...]
+
+    @cached_property
+    def end_ticks(self) -> IntArray:
+        """A row per position, a column per machine."""
+        ends = completions(self.instance.ticks, np.array(self.sequence)).T
+        ends.setflags(write=False)
+        return ends
+
+    @property
+    def start_ticks(self) -> IntArray:
+        return self.end_ticks - self.instance.ticks[list(self.sequence)]
+
+    @property
+    def makespan(self) -> Number:
+        return self.value("makespan")
+
+    @property
+    def flowtime(self) -> Number:
+        return self.value("flowtime")
+
+    @property
+    def combined(self) -> Number:
+        return self.value("combined")
+
+    @property
+    def idle(self) -> tuple[Number, ...]:
+        """By machine, the makespan less its work."""
+        idle = self.end_ticks[-1, -1] - self.instance.ticks.sum(axis=0)
+        return tuple(map(self.instance.from_ticks, idle.tolist()))
+
+    def value(self, objective: Objective) -> Number:
+        return self.instance.from_ticks(int(value_of(self.end_ticks.T, objective)))
+
+    def to_dict(self) -> dict[str, Any]:
+        """What `flowshop evaluate --json` prints."""
+        return {
+            "sequence": [self.instance.jobs[job] for job in self.sequence],
+            "makespan": self.makespan,
+            "flowtime": self.flowtime,
+            "combined": self.combined,
+            "idle": list(self.idle),
+        }
+
+    def to_frame(self) -> "pd.DataFrame":
+        """The in/out table: a row per operation, with its job, machine, start and end."""
+        import pandas as pd
+
+        shop = self.instance
+        return pd.DataFrame(
+            {
+                "job": [shop.jobs[job] for job in self.sequence for _ in shop.machines],
+                "machine": list(shop.machines) * shop.num_jobs,
+                "start": list(map(shop.from_ticks, self.start_ticks.ravel().tolist())),
+                "end": list(map(shop.from_ticks, self.end_ticks.ravel().tolist())),
+            }
+        )

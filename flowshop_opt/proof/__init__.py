@@ -1,0 +1,1 @@
+"""Proofs of optimality: the writer, and a checker that stands alone."""

@@ -1,0 +1,1 @@
+"""Where instances come from: files, generators and built-in sets."""

@@ -1,0 +1,1 @@
+"""Comparisons of many methods on many instances."""

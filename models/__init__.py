@@ -1,0 +1,1 @@
+"""Exact engines. Each improves an `Incumbent` until it is proved or time runs out."""
