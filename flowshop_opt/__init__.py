@@ -24,6 +24,7 @@ if TYPE_CHECKING:
     from flowshop_opt.solving.evaluation import evaluate as evaluate
     from flowshop_opt.solving.solution import Solution as Solution
     from flowshop_opt.solving.solver import solve as solve
+    from flowshop_opt.sources.generators import generate as generate
     from flowshop_opt.sources.resolve import read as read
     from flowshop_opt.sources.resolve import read_all as read_all
 
@@ -38,6 +39,7 @@ _HOMES = {
     "Schedule": "core.schedule",
     "Solution": "solving.solution",
     "evaluate": "solving.evaluation",
+    "generate": "sources.generators",
     "read": "sources.resolve",
     "read_all": "sources.resolve",
     "solve": "solving.solver",

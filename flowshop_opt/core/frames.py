@@ -1,9 +1,91 @@
-"""The times and names in a DataFrame."""
+"""Labelled tables: what their headings mean, and the times and names in a DataFrame."""
 
+import re
 import sys
+import unicodedata
+from enum import Enum, auto
+from functools import cache, lru_cache
 from typing import Any
 
+import numpy as np
+
+from flowshop_opt.core.errors import InputError
+
 Names = list[str] | None
+
+
+class Role(Enum):
+    JOBS = auto()  # Job, Order no.
+    MACHINES = auto()  # Machine, Station
+    STEPS = auto()  # Operation, Sequence
+    TIMES = auto()  # Duration
+    INSTANCES = auto()
+    INDEX = auto()  # No., #
+    RESULT = auto()  # Makespan, Upper bound
+    TOTAL = auto()
+    ONE_MACHINE = auto()  # M1, Time on machine B
+    ONE_JOB = auto()  # J1, Order 17
+    IGNORED = auto()  # Due date, Weight
+
+
+# Patterns for headings in lower case, without accents, punctuation or bracketed units.
+_JOB = (
+    "jobs?|tasks?|(?:work |production |sales )?orders?|parts?|items?|products?|lots?|batch(?:es)?"
+    "|sku|articles?|auftrag|auftrage|artikel|produkt|zadani[ea]|zlecenie|taches?|produits?"
+    "|commande|trabajos?|tareas?|pedidos?|orden|productos?|tarefas?|produtos?|lavor[oi]|commessa"
+    "|pekerjaan|produk|работа|задача|задание|заказ|деталь|工件|作业|订单|任务|ジョブ|작업"
+)
+_MACHINE = (
+    "machines?|mach|mc|m c|(?:work ?)?stations?|work ?cent(?:er|re)s?|resources?|processors?"
+    "|maschinen?|maszyn[ay]|maquinas?|macchin[ae]|mesin|makine|станок|машина|机器|设备|機械|기계"
+)
+_STEP = "operations?|op|steps?|stages?|process|arbeitsgang|operacja|operacion|etapa|工序"
+_NUMBER = "id|no|nr|n|num|number|nummer|numero|name|names|code|index|idx|ref|label|i|j|k"
+_TIME = "times?|durations?|dauer|zeit|czas|duree|temps|tiempo|duracion|tempo|waktu|время|时间"
+_TOTAL = (
+    "(?:sub|grand )?totals?|totale|totaal|sums?|suma|summe|somme|somma|soma|gesamt\\w*|razem"
+    "|toplam|jumlah|итого|всего|сумма|合计|总计|合計|합계|σ|average|avg|mean|median"
+)
+_IGNORED = (
+    "due|duedates?|deadlines?|dates?|release|arrival|ready|weights?|priority|prio|qty|quantity"
+    "|demand|amount|units|pieces|pcs|size|costs?|price|profit|penalty|revenue|value|rank|seed"
+    "|year|setup times?|slack|tardiness|lateness|(?:start|end|finish|completion|idle) time"
+    "|\\w*termin|fallig\\w*|\\w*datum|gewicht|prioritat|menge|waga|priorytet|echeance|poids"
+    "|priorite|quantite|fecha|entrega|peso|prioridade?|cantidad|quantidade|prazo|scadenza"
+    "|срок|вес|приоритет|交货期|权重|納期"
+)
+_PATTERNS = {
+    Role.JOBS: rf"(?:(?:{_NUMBER}) (?:de |of )?)?(?:{_JOB})s? ?(?:{_NUMBER})?|j|names?|nazwa|nom",
+    Role.MACHINES: rf"(?:{_MACHINE}) ?(?:{_NUMBER})?",
+    Role.STEPS: rf"(?:{_STEP}|seq|sequence|position|pos) ?(?:{_NUMBER}|order|seq)?",
+    Role.TIMES: rf"(?:(?:proc\w*|run|cycle|op\w*|bearbeitungs) ?)?(?:{_TIME})(?: \w+)?"
+    r"|p ?ij|pt|minutes|hours|seconds",
+    Role.INSTANCES: rf"(?:instance|problem) ?(?:{_NUMBER})?",
+    Role.INDEX: r"id|no|nr|num|number|index|idx|row|lp|l p|s[lr]? ?no|serial.*|unnamed 0|序号",
+    Role.RESULT: r".*\b(?:makespan|c ?max|ub|lb|bound|best known|bks|optimum|optimal|gap)\b.*",
+    Role.TOTAL: rf"(?:.* )?(?:{_TOTAL})(?: .*)?|max|min|maximum|minimum",
+    Role.IGNORED: rf"(?:.* )?(?:{_IGNORED})(?: .*)?|[dwr] ?[ij]|dd|customer.*|client.*",
+    Role.ONE_MACHINE: rf"(?:.* )?(?:(?:{_MACHINE}|{_STEP}|m) ?\d+|(?:{_MACHINE}|{_STEP}) "
+    r"(?:[a-z]|[ivx]+))(?: .*)?|(?:time|proc\w*) ?\d+",
+    Role.ONE_JOB: rf"(?:{_JOB}|j) ?\d+|(?:{_JOB}) [a-z]",
+}
+
+
+@lru_cache(maxsize=4096)
+def role_of(heading: str) -> Role | None:
+    """What a heading or label says of its column or row, if it is a word that we know."""
+    if heading.strip() in ("#", "№"):
+        return Role.INDEX
+    spaced = re.sub(r"(?<=[a-z])(?=[A-Z])", " ", heading[:100])
+    letters = unicodedata.normalize("NFKD", re.sub(r"(?<=.)[(\[].*", "", spaced).casefold())
+    bare = unicodedata.normalize("NFC", re.sub("[\u0300-\u036f]", "", letters))
+    words = " ".join(re.findall(r"[^\W_]+", bare))
+    return next((role for role, pattern in _compiled() if pattern.fullmatch(words)), None)
+
+
+@cache
+def _compiled() -> list[tuple[Role, re.Pattern[str]]]:
+    return [(role, re.compile(pattern)) for role, pattern in _PATTERNS.items()]
 
 
 def is_frame(times: object) -> bool:
@@ -13,9 +95,48 @@ def is_frame(times: object) -> bool:
 
 def frame_parts(frame: Any) -> tuple[object, Names, Names]:
     """The times, job names and machine names of a frame with a row per job."""
-    return frame.to_numpy(dtype=object), _names(frame.index), _names(frame.columns)
+    jobs = axis_names(frame.index)
+    if frame.shape[1] > 1 and len(frame) and _holds_names(frame.iloc[:, 0]):
+        jobs, frame = [str(name) for name in frame.iloc[:, 0]], frame.iloc[:, 1:]
+    machines = axis_names(frame.columns)
+    if doubt := _doubt(frame, jobs, machines):
+        raise InputError(
+            f"{doubt}. Use fs.read(frame), which sorts out such tables, or pass frame.to_numpy() "
+            "if every row is a job and every column a machine."
+        )
+    kinds = set(frame.dtypes)
+    is_plain = len(kinds) == 1 and isinstance(next(iter(kinds)), np.dtype)
+    return frame.to_numpy(dtype=None if is_plain else object), jobs, machines
 
 
-def _names(axis: Any) -> Names:
+def axis_names(axis: Any) -> Names:
+    """The labels of a frame's index or columns, unless pandas made them up."""
     is_default = axis.name is None and list(axis) == list(range(len(axis)))
     return None if is_default else [str(label) for label in axis]
+
+
+def _holds_names(column: Any) -> bool:
+    role = role_of(str(column.name))
+    if role in (Role.JOBS, Role.INDEX):
+        return True
+    is_text = (isinstance(cell, str) and not re.fullmatch(r"[\d\W]*", cell) for cell in column)
+    return role is not Role.ONE_MACHINE and all(is_text)
+
+
+def _doubt(frame: Any, jobs: Names, machines: Names) -> str | None:
+    roles = [role_of(name) for name in machines or []]
+    for name, role in zip(machines or [], roles, strict=True):
+        if role not in (None, Role.ONE_MACHINE, Role.TIMES):
+            return f"The column {name!r} does not look like a machine"
+        if role is None and roles.count(Role.ONE_MACHINE) > 1:
+            return f"The column {name!r} is not named like the machines beside it"
+    if jobs and role_of(jobs[-1]) in (Role.TOTAL, Role.IGNORED, Role.ONE_MACHINE):
+        return f"The row {jobs[-1]!r} does not look like a job"
+    cells = frame.to_numpy()
+    if not machines or cells.dtype.kind not in "iuf" or min(cells.shape) < 3:
+        return None
+    if roles[0] is None and cells[0, 0] <= 1 and (np.diff(cells[:, 0]) == 1).all():
+        return f"The column {machines[0]!r} looks like job numbers"
+    if roles[-1] is None and np.allclose(cells[:, :-1].sum(axis=1), cells[:, -1], rtol=1e-12):
+        return f"The column {machines[-1]!r} is the total of the others"
+    return None

@@ -1,0 +1,89 @@
+"""What passes between the readers: the user's choices in, instances with their notes out."""
+
+import logging
+from collections.abc import Callable, Iterable, Sequence
+from dataclasses import dataclass, field
+
+from flowshop_opt.core.arrays import IntArray
+from flowshop_opt.core.errors import InputError
+from flowshop_opt.core.instance import Instance, instance_from_ticks
+
+_MOST_LISTED = 8
+
+
+class NoInstanceError(InputError):
+    """There is no table of times here, as opposed to a damaged one. A folder may hold such."""
+
+
+@dataclass(frozen=True)
+class Choices:
+    jobs_in: str | None = None
+    columns: tuple[str, ...] | None = None
+
+
+@dataclass
+class Reading:
+    """An instance in the making. Its notes become warnings only if it is the one asked for."""
+
+    ticks: IntArray
+    decimals: int = 0
+    jobs: list[str] | None = None
+    machines: list[str] | None = None
+    how: list[str] = field(default_factory=list)
+    notes: list[str] = field(default_factory=list)
+
+    def instance(self, name: str, origin: str) -> Instance:
+        jobs = self._told_apart(self.jobs, "job", "")
+        machines = self._told_apart(self.machines, "machine", "M")
+        for note in self.notes:
+            warn(f"{origin}: {note}")
+        how = "; ".join(self.how)
+        return instance_from_ticks(self.ticks, self.decimals, jobs, machines, name, how)
+
+    def _told_apart(self, names: list[str] | None, kind: str, prefix: str) -> list[str] | None:
+        if names is None:
+            return None
+        filled = [name or f"{prefix}{at}" for at, name in enumerate(names, 1)]
+        distinct = told_apart(filled)
+        if distinct != filled:
+            changed = [new for new, old in zip(distinct, filled, strict=True) if new != old]
+            self.notes.append(f"{kind} names are repeated. The later ones are {listed(changed)}.")
+        return distinct
+
+
+@dataclass(frozen=True)
+class Part:
+    """One of the instances in a file. It is read only if it is asked for."""
+
+    name: str
+    read: Callable[[], Reading]
+    sheet: str = ""
+
+
+def told_apart(names: list[str]) -> list[str]:
+    """A, A, B becomes A, A#2, B."""
+    taken = set(names)
+    if len(taken) == len(names):
+        return names
+    uses: dict[str, int] = {}
+    distinct = []
+    for name in names:
+        uses[name] = uses.get(name, 0) + 1
+        while uses[name] > 1 and f"{name}#{uses[name]}" in taken:
+            uses[name] += 1
+        distinct.append(name if uses[name] == 1 else f"{name}#{uses[name]}")
+    return distinct
+
+
+def listed(items: Sequence[object]) -> str:
+    more = f" and {len(items) - _MOST_LISTED:,} more" if len(items) > _MOST_LISTED else ""
+    return ", ".join(map(str, items[:_MOST_LISTED])) + more
+
+
+def quoted(words: str | Iterable[str]) -> str:
+    text = words if isinstance(words, str) else " ".join(words)
+    return repr(text if len(text) <= 40 else text[:37] + "...")
+
+
+def warn(message: str) -> None:
+    logging.getLogger("flowshop_opt").warning("%s", message)
