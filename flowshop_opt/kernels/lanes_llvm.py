@@ -1,6 +1,6 @@
 """The compiled forms of `flowshop_opt.kernels.lanes`.
 
-They emit portable LLVM vector code, which LLVM fits to whatever registers the CPU has.
+They emit LLVM vector code, which LLVM fits to whatever registers the CPU has.
 """
 
 import operator
@@ -9,10 +9,9 @@ from typing import Any
 
 from llvmlite import ir
 from numba import types
-from numba.core import cgutils
 from numba.extending import lower_builtin, models, register_model, type_callable
 
-from flowshop_opt.kernels import lanes
+from flowshop_opt.kernels import lanes, permutes
 
 _I32, _I64 = ir.IntType(32), ir.IntType(64)
 Emit = Callable[..., Any]
@@ -65,6 +64,10 @@ def _alike(left: Any, right: Any) -> Any:
 
 def _integer(*_: Any) -> Any:
     return types.int64
+
+
+def _features(context: Any) -> list[str]:
+    return str(context.codegen().magic_tuple()[2]).split(",")
 
 
 def _is_float(vector: Any) -> bool:
@@ -130,8 +133,7 @@ def _filled(context: Any, builder: Any, signature: Any, array: Any, value: Any) 
 @_compiled(lanes.saturating_sum, (LanesType, LanesType), _alike)
 def _saturating_sum(context: Any, builder: Any, signature: Any, left: Any, right: Any) -> Any:
     name = f"llvm.uadd.sat.v{left.type.count}i{left.type.element.width}"
-    shape = ir.FunctionType(left.type, [left.type] * 2)
-    return builder.call(cgutils.get_or_insert_function(builder.module, shape, name), [left, right])
+    return permutes.call(builder, name, left, right)
 
 
 @_compiled(lanes.choose, (types.Integer, LanesType, LanesType), lambda _, a, b: _alike(a, b))
@@ -144,14 +146,7 @@ def _choose(context: Any, builder: Any, signature: Any, mask: Any, inside: Any, 
 
 @_compiled(lanes.permute, (LanesType, LanesType), _alike)
 def _permute(context: Any, builder: Any, signature: Any, values: Any, indices: Any) -> Any:
-    # LLVM recognises this pattern as one instruction where the CPU has it.
-    count = values.type.count
-    indices = builder.and_(indices, indices.type([count - 1] * count))
-    result = values.type(ir.Undefined)
-    for lane in map(_I32, range(count)):
-        item = builder.extract_element(values, builder.extract_element(indices, lane))
-        result = builder.insert_element(result, item, lane)
-    return result
+    return permutes.permute(builder, _features(context), values, indices)
 
 
 @_compiled(lanes.lowest_bit, (types.Integer,), _integer)

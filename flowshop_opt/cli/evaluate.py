@@ -1,0 +1,42 @@
+from typing import Annotated
+
+from typer import Option
+
+from flowshop_opt.cli import options, status
+from flowshop_opt.cli.output import present
+
+
+def evaluate(
+    source: options.Source,
+    sequence: Annotated[
+        str | None, Option(metavar="JOBS", help="Job names in order, or @FILE that holds them.")
+    ] = None,
+    method: Annotated[
+        str | None, Option(metavar="NAME", help="A heuristic, or FILE.py:FUNCTION.")
+    ] = None,
+    objective: options.Objective = "makespan",
+    seed: options.Seed = 0,
+    jobs_in: options.JobsIn = None,
+    columns: options.Columns = None,
+    json: options.Json = False,
+) -> None:
+    """Print a sequence's in/out table, values and idle times.
+
+    \b
+    Examples:
+      flowshop evaluate example:mmm-1 --sequence "B E D C A"
+      flowshop evaluate orders.csv --method neh
+    """
+    import flowshop_opt as fs
+    from flowshop_opt.heuristics.registry import METHODS
+    from flowshop_opt.render.solution_text import schedule_text
+
+    shop = fs.read(source, jobs_in=jobs_in, columns=columns)
+    text = None if sequence is None else options.sequence_text(sequence)
+    present(
+        lambda: fs.evaluate(shop, text, method=method, objective=objective, seed=seed),
+        schedule_text,
+        json,
+    )
+    if method in METHODS and (remark := METHODS[method].remark):
+        (status.say if json else print)(remark(shop))

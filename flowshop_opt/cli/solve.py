@@ -1,0 +1,52 @@
+from pathlib import Path
+from typing import Annotated
+
+from typer import Option
+
+from flowshop_opt.cli import options
+from flowshop_opt.cli.output import present
+
+
+def solve(
+    source: options.Source,
+    objective: options.Objective = "makespan",
+    solver: options.Solver = "auto",
+    time_limit: options.TimeLimit = 10,
+    export: Annotated[
+        Path | None, Option(metavar="FILE", help="Also write the MILP, as .lp or .mps.")
+    ] = None,
+    threads: options.Threads = None,
+    seed: options.Seed = 0,
+    jobs_in: options.JobsIn = None,
+    columns: options.Columns = None,
+    json: options.Json = False,
+) -> None:
+    """Find the best sequence, its lower bound and the evidence.
+
+    \b
+    Examples:
+      flowshop solve orders.csv
+      flowshop solve ta001 --solver cpsat,milp
+      flowshop solve example:smj-1 --objective combined --json
+    """
+    import flowshop_opt as fs
+    from flowshop_opt.core.objective import as_objective
+    from flowshop_opt.render.solution_text import solution_text
+
+    shop = fs.read(source, jobs_in=jobs_in, columns=columns)
+    if export:
+        from flowshop_opt.models import milp_model
+
+        milp_model.export(shop.ticks, shop.decimals, as_objective(objective), export)
+    present(
+        lambda: fs.solve(
+            shop,
+            objective=objective,
+            solver=solver,
+            time_limit=time_limit,
+            threads=threads,
+            seed=seed,
+        ),
+        solution_text,
+        json,
+    )

@@ -1,0 +1,32 @@
+"""The schedule of a given sequence, or of a method's."""
+
+from collections.abc import Callable
+
+from flowshop_opt.core.errors import InputError
+from flowshop_opt.core.objective import as_objective
+from flowshop_opt.core.schedule import Schedule
+from flowshop_opt.core.sequences import as_permutation
+from flowshop_opt.heuristics.loading import as_method
+from flowshop_opt.sources.resolve import read
+
+
+def evaluate(
+    instance: object,
+    sequence: object = None,
+    *,
+    method: str | Callable[..., object] | None = None,
+    objective: str = "makespan",
+    seed: int = 0,
+) -> Schedule:
+    """Schedule a sequence (job indices from 0, or names), or the one that a method builds.
+
+    `objective` and `seed` are passed to methods that use them.
+    """
+    shop, goal = read(instance), as_objective(objective)
+    if (sequence is None) == (method is None):
+        raise InputError("Give either a sequence (--sequence) or a method (--method).")
+    if method is None:
+        order = as_permutation(shop, sequence)
+    else:
+        order = as_method(method).run(shop, goal, seed)
+    return Schedule(shop, tuple(order.tolist()))

@@ -1,0 +1,104 @@
+"""Better sequences for the incumbent, from beam search and iterated greedy on every thread."""
+
+from collections.abc import Callable
+from itertools import cycle
+from operator import methodcaller
+
+from flowshop_opt.core.arrays import IntArray
+from flowshop_opt.core.clock import Deadline
+from flowshop_opt.core.instance import instance_from_ticks
+from flowshop_opt.core.objective import value_ceiling
+from flowshop_opt.core.settings import derived_rng
+from flowshop_opt.core.team import Team
+from flowshop_opt.heuristics.beam import Beam, affordable_width
+from flowshop_opt.heuristics.iterated_greedy import GreedySearch
+from flowshop_opt.heuristics.liu_reeves import liu_reeves
+from flowshop_opt.heuristics.neh import neh
+from flowshop_opt.kernels.jit import is_small
+from flowshop_opt.models.incumbent import Incumbent
+
+_SLICE_CELLS = 3_000_000
+_BEAM_MEMORY = 200 * 2**20
+_MOST_CELLS = 2_000_000  # of an instance; past it a single step outlasts any time limit
+
+# No one setting suits all instances, so the beams take turns with several.
+_CAUTIONS = (1.0, 0.4, 1.7, 0.7, 0.15, 1.3)
+
+
+class Improvers:
+    """Work is counted in cells of about 3 ns, over all threads, so that results repeat."""
+
+    def __init__(
+        self,
+        best: Incumbent,
+        team: Team,
+        deadline: Deadline,
+        seed: int,
+        on_poll: Callable[[], None],
+    ) -> None:
+        self._best, self._team, self._deadline, self._on_poll = best, team, deadline, on_poll
+        self._seed = seed
+        self._greedy: list[GreedySearch] = []
+        self._cautions = cycle(_CAUTIONS)
+
+    @property
+    def can_help(self) -> bool:
+        return self._best.ticks.size <= _MOST_CELLS and not (
+            self._best.is_proved or self._deadline.expired
+        )
+
+    def construct(self) -> None:
+        if self.can_help:
+            rule = neh if self._best.objective == "makespan" else liu_reeves
+            self._best.offer(rule(instance_from_ticks(self._best.ticks), self._deadline))
+
+    def improve(self, cells: int) -> None:
+        n, m = self._best.ticks.shape
+        # Beams do best on many jobs, and iterated greedy on many machines.
+        beam_share = 0.25 if n < 4 * m else 0.7
+        if not self._run_beams(int(cells * beam_share)):
+            beam_share = 0
+        self._run_greedy(int(cells * (1 - beam_share)))
+
+    def _run_beams(self, cells: int) -> bool:
+        best, threads = self._best, self._team.size
+        width = affordable_width(best.ticks, cells // threads, _BEAM_MEMORY // threads)
+        if width < 16 or not self.can_help:
+            return False
+        # Narrow beams are mostly Python, which threads cannot share.
+        count = threads if width * best.ticks.size > 50_000 else 1
+        beams = [
+            Beam(best.ticks, best.objective, width, next(self._cautions)) for _ in range(count)
+        ]
+
+        def run(beam: Beam) -> IntArray | None:
+            return beam.run(best.value, self._deadline, self._on_poll if beam is beams[0] else None)
+
+        for found in self._team.each(run, beams):
+            if found is not None:
+                best.offer(found)
+        return True
+
+    def _run_greedy(self, cells: int) -> None:
+        best = self._best
+        if not self.can_help or value_ceiling(best.ticks, best.objective) >= 2**62:
+            return
+        self._greedy = self._greedy or [
+            GreedySearch(best.ticks, best.objective, best.sequence, derived_rng(self._seed, thread))
+            for thread in range(self._team.size)
+        ]
+        for search in self._greedy:
+            if search.value > best.value:
+                search.restart(best.sequence)
+        longest = _SLICE_CELLS // 100 if is_small(best.ticks) else _SLICE_CELLS
+        searches = (
+            self._greedy if cells > _SLICE_CELLS and longest == _SLICE_CELLS else self._greedy[:1]
+        )
+        while cells > 0 and self.can_help:
+            length = min(cells // len(searches) + 1, longest)
+            self._team.each(methodcaller("advance", length), searches)
+            cells -= length * len(searches)
+            for search in searches:
+                if search.value < best.value:
+                    best.offer(search.sequence)
+            self._on_poll()

@@ -1,0 +1,72 @@
+"""Shares the time between proving and improving, in rounds that double in length."""
+
+import math
+from collections.abc import Callable
+
+from flowshop_opt.core.clock import Deadline
+from flowshop_opt.core.team import Team
+from flowshop_opt.models.bnb import Ladder, why_not_searched
+from flowshop_opt.models.forest import Recorder
+from flowshop_opt.models.incumbent import Incumbent
+from flowshop_opt.solving.improvers import Improvers
+
+# Plans count work and not seconds, so that the same command takes the same path.
+_CELLS_A_SECOND = 300_000_000
+_FIRST_ROUND = 200_000
+_TINY_JOBS = 9  # the whole tree costs less than a heuristic would
+
+
+def search(
+    best: Incumbent,
+    deadline: Deadline,
+    threads: int,
+    seed: int,
+    on_poll: Callable[[], None],
+    recorder: Recorder | None = None,
+) -> None:
+    with Team(threads) as team:
+        improvers = Improvers(best, team, deadline, seed, on_poll)
+        if len(best.ticks) > _TINY_JOBS:
+            improvers.construct()
+            improvers.improve(_FIRST_ROUND // 10)
+        best.note = why_not_searched(best)
+        ladder = None if best.note or deadline.expired else Ladder(best, team, recorder)
+        capacity = math.log(max(1.0, round(deadline.seconds) * _CELLS_A_SECOND * threads))
+        cells = _FIRST_ROUND
+        while not (best.is_proved or deadline.expired):
+            if ladder and ladder.is_stuck:
+                best.note, ladder = "the tree outgrew its memory, so the bound stopped rising", None
+            if ladder is None and not improvers.can_help:
+                return
+            began = deadline.elapsed
+            share = _share_for_proving(ladder, capacity, cells)
+            if ladder:
+                ladder.advance(int(cells * share), deadline, on_poll)
+            improvers.improve(int(cells * (1 - share)))
+            # A beam that is cut off gives nothing, so the last rounds must fit what is left.
+            fits = deadline.remaining / max(deadline.elapsed - began, 1e-6)
+            cells = max(_FIRST_ROUND, int(min(cells * min(2, 0.9 * fits), 1e15)))
+
+
+def _share_for_proving(ladder: Ladder | None, capacity: float, cells: int) -> float:
+    if ladder is None:
+        return 0
+    forecast = ladder.forecast()
+    if forecast is None or cells < 100 * _FIRST_ROUND:
+        return 0.5
+    beyond = forecast - capacity
+    return 0.9 if beyond < 0 else 0.6 if beyond < math.log(5) else 0.1
+
+
+def warm_up(
+    best: Incumbent, deadline: Deadline, threads: int, seed: int, on_poll: Callable[[], None]
+) -> None:
+    """A strong start for a model, in a small part of its time."""
+    if len(best.ticks) <= _TINY_JOBS:
+        return
+    seconds = min(max(round(deadline.seconds), 1) / 25, len(best.ticks) ** 3 / 40_000)
+    with Team(threads) as team:
+        improvers = Improvers(best, team, deadline, seed, on_poll)
+        improvers.construct()
+        for part in (1 / 64, 1 / 8, 1):
+            improvers.improve(int(part * seconds * _CELLS_A_SECOND * threads))

@@ -1,0 +1,75 @@
+"""What `solve` returns."""
+
+from dataclasses import asdict, dataclass
+from typing import TYPE_CHECKING, Any, Literal
+
+from flowshop_opt.core.instance import Instance
+from flowshop_opt.core.numbers import Number
+from flowshop_opt.core.objective import Objective
+from flowshop_opt.core.schedule import Schedule
+
+if TYPE_CHECKING:
+    import pandas as pd
+
+Status = Literal["optimal", "feasible"]
+
+
+def status_of(value: Number, lower_bound: Number) -> Status:
+    """The one place that says "optimal"."""
+    return "optimal" if value == lower_bound else "feasible"
+
+
+@dataclass(frozen=True)
+class SolverRun:
+    """What one engine reached on its own."""
+
+    name: str
+    value: Number
+    lower_bound: Number
+    seconds: float
+    nodes: int
+    note: str | None = None  # why it did less than it was asked
+
+    @property
+    def status(self) -> Status:
+        return status_of(self.value, self.lower_bound)
+
+
+@dataclass(frozen=True)
+class Solution:
+    """The best sequence found (job indices from 0), and how far it is certified."""
+
+    instance: Instance
+    objective: Objective
+    value: Number
+    lower_bound: Number
+    sequence: tuple[int, ...]
+    evidence: tuple[str, ...]  # the grounds on which it is optimal; empty if it is not proved
+    seconds: float
+    solvers: tuple[SolverRun, ...] = ()
+
+    @property
+    def status(self) -> Status:
+        return status_of(self.value, self.lower_bound)
+
+    @property
+    def schedule(self) -> Schedule:
+        return Schedule(self.instance, self.sequence)
+
+    def to_dict(self) -> dict[str, Any]:
+        """What `flowshop solve --json` prints."""
+        return {
+            "instance": self.instance.name,
+            "objective": self.objective,
+            "status": self.status,
+            "value": self.value,
+            "lower_bound": self.lower_bound,
+            "sequence": [self.instance.jobs[job] for job in self.sequence],
+            "evidence": list(self.evidence),
+            "seconds": self.seconds,
+            "solvers": [{**asdict(run), "status": run.status} for run in self.solvers],
+        }
+
+    def to_frame(self) -> "pd.DataFrame":
+        """The in/out table of the sequence."""
+        return self.schedule.to_frame()

@@ -1,0 +1,112 @@
+"""A heuristic with its name and the instances it applies to."""
+
+import inspect
+import sys
+import traceback
+from collections.abc import Callable
+from contextlib import redirect_stdout
+from dataclasses import dataclass
+from functools import cached_property
+from pathlib import Path
+
+from flowshop_opt.core.arrays import IntArray
+from flowshop_opt.core.errors import InputError, NotApplicableError
+from flowshop_opt.core.instance import Instance
+from flowshop_opt.core.objective import Objective, value_ceiling
+from flowshop_opt.core.sequences import as_permutation
+from flowshop_opt.core.settings import derived_rng
+
+# Gives the reason why a method does not apply, or None.
+Need = Callable[[Instance, Objective], str | None]
+
+
+class MethodError(InputError):
+    """A user's function raised, or returned something that is no sequence."""
+
+
+@dataclass(frozen=True)
+class Method:
+    """`function` takes an instance, and `rng` and `objective` if it names them."""
+
+    name: str
+    function: Callable[..., object]
+    summary: str = ""
+    needs: tuple[Need, ...] = ()
+    by_default: Callable[[Instance, Objective], bool] = lambda instance, objective: True
+    remark: Callable[[Instance], str] | None = None
+    is_users: bool = False
+
+    @cached_property
+    def asks_for(self) -> frozenset[str]:
+        try:
+            parameters = list(inspect.signature(self.function).parameters)[1:]
+        except (TypeError, ValueError):
+            return frozenset()
+        return frozenset({"rng", "objective"}.intersection(parameters))
+
+    @property
+    def is_stochastic(self) -> bool:
+        return "rng" in self.asks_for
+
+    def why_not(self, instance: Instance, objective: Objective) -> str | None:
+        return next(filter(None, (need(instance, objective) for need in self.needs)), None)
+
+    def run(
+        self, instance: Instance, objective: Objective = "makespan", seed: int = 0, repeat: int = 0
+    ) -> IntArray:
+        """The method's sequence, checked to be a permutation."""
+        if reason := self.why_not(instance, objective):
+            raise NotApplicableError(f"{self.name} {reason}.")
+        extras: dict[str, object] = {}
+        if self.is_stochastic:
+            extras["rng"] = derived_rng(seed, instance.digest, self.name, repeat)
+        if "objective" in self.asks_for:
+            extras["objective"] = objective
+        if self.is_users:
+            return self._run_guarded(instance, extras)
+        return as_permutation(instance, self.function(instance, **extras))
+
+    def _run_guarded(self, instance: Instance, extras: dict[str, object]) -> IntArray:
+        try:
+            with redirect_stdout(sys.stderr):
+                result = self.function(instance, **extras)
+                return self._checked(instance, result)
+        except (MethodError, NotApplicableError):
+            raise
+        except (Exception, SystemExit) as error:
+            cause = traceback.format_exception_only(error)[-1].strip()
+            frames = traceback.extract_tb(error.__traceback__)[1:]
+            own = [frame for frame in frames if frame.filename == frames[0].filename]
+            where = f" at {Path(own[-1].filename).name}, line {own[-1].lineno}" if own else ""
+            raise MethodError(f"{self.name} raised {cause}{where}") from error
+
+    def _checked(self, instance: Instance, result: object) -> IntArray:
+        try:
+            return as_permutation(instance, result)
+        except InputError as error:
+            raise MethodError(f"{self.name} returned no permutation. {error}") from None
+
+
+def two_machines(instance: Instance, objective: Objective) -> str | None:
+    count = instance.num_machines
+    return None if count == 2 else f"needs exactly two machines, not {count}"
+
+
+def several_machines(instance: Instance, objective: Objective) -> str | None:
+    return None if instance.num_machines > 1 else "needs at least two machines"
+
+
+def small_sums(instance: Instance, objective: Objective) -> str | None:
+    fits = value_ceiling(instance.ticks, objective) < 2**62
+    return None if fits else f"cannot hold this {objective} in 64 bits"
+
+
+def at_most(steps: float, power: int) -> Need:
+    """For a method that takes about m * n^power steps: refuse what would take minutes."""
+
+    def need(instance: Instance, objective: Objective) -> str | None:
+        n, m = instance.ticks.shape
+        most = int((steps / m) ** (1 / power))
+        return None if n <= most else f"would take too long past {most:,} jobs on {m} machines"
+
+    return need

@@ -1,0 +1,22 @@
+"""Modified Johnson: the least-time rule on any number of machines."""
+
+import numpy as np
+
+from flowshop_opt.core.arrays import IntArray
+from flowshop_opt.core.bounds import heads_and_tails
+from flowshop_opt.core.instance import Instance
+from flowshop_opt.heuristics._shared import place_at_ends, rising
+
+
+def modified_johnson(instance: Instance) -> IntArray:
+    """Take the least time among the unplaced jobs. Ties: lowest job, then lowest machine.
+
+    On the first machine its job goes left, on the last right. Otherwise it goes left if its work
+    before that machine is at most its work after it.
+    """
+    ticks = instance.ticks
+    jobs = rising(ticks.min(axis=1))
+    machine = ticks.argmin(axis=1)[jobs]
+    before, after = (work[jobs, machine] for work in heads_and_tails(ticks))
+    on_last = machine == instance.num_machines - 1
+    return place_at_ends(jobs, np.where(machine == 0, True, ~on_last & (before <= after)))

@@ -1,0 +1,13 @@
+"""Palmer's slope index (1965)."""
+
+import numpy as np
+
+from flowshop_opt.core.arrays import IntArray
+from flowshop_opt.core.instance import Instance
+from flowshop_opt.heuristics._shared import rising
+
+
+def palmer(instance: Instance) -> IntArray:
+    """By falling slope: the sum of (2k - m - 1) times the time on machine k. Ties: lowest index."""
+    m = instance.num_machines
+    return rising(-(instance.ticks @ (2 * np.arange(1, m + 1) - m - 1)))

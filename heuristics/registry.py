@@ -1,0 +1,100 @@
+"""Every heuristic by name. To add one, write its file and give it a line here."""
+
+from collections.abc import Iterable
+
+from flowshop_opt.core.instance import Instance
+from flowshop_opt.core.objective import Objective
+from flowshop_opt.heuristics.beam import beam
+from flowshop_opt.heuristics.cds import cds
+from flowshop_opt.heuristics.gupta import gupta
+from flowshop_opt.heuristics.iterated_greedy import iterated_greedy
+from flowshop_opt.heuristics.johnson import (
+    dominance_remark,
+    johnson,
+    johnson_reduction,
+    johnson_reversed,
+)
+from flowshop_opt.heuristics.liu_reeves import liu_reeves
+from flowshop_opt.heuristics.method import (
+    Method,
+    at_most,
+    several_machines,
+    small_sums,
+    two_machines,
+)
+from flowshop_opt.heuristics.mmm import mmm, mmm_cell, mmm_static
+from flowshop_opt.heuristics.modified_johnson import modified_johnson
+from flowshop_opt.heuristics.monte_carlo import monte_carlo
+from flowshop_opt.heuristics.neh import neh
+from flowshop_opt.heuristics.palmer import palmer
+from flowshop_opt.heuristics.rapid_access import rapid_access
+from flowshop_opt.heuristics.relaxation import relaxation
+from flowshop_opt.heuristics.smj import smj_lpt, smj_spt
+
+
+def _past_two_machines(instance: Instance, objective: Objective) -> bool:
+    return instance.num_machines > 2
+
+
+def _for_sums(instance: Instance, objective: Objective) -> bool:
+    return objective != "makespan"
+
+
+def _greedy_size(instance: Instance, objective: Objective) -> str | None:
+    need = at_most(2e9, 2) if objective == "makespan" else at_most(3e10, 3)
+    return need(instance, objective)
+
+
+def _liu_reeves_size(instance: Instance, objective: Objective) -> str | None:
+    return at_most(1e10 * instance.num_machines, 3)(instance, objective)
+
+
+_TWO, _SEVERAL = (two_machines,), (several_machines,)
+
+_ALL = (
+    Method("johnson", johnson, "Johnson's rule: optimal makespan on two machines", _TWO),
+    Method(
+        "johnson-reduction",
+        johnson_reduction,
+        "Johnson's rule on two virtual machines",
+        _SEVERAL,
+        _past_two_machines,
+        dominance_remark,
+    ),
+    Method("johnson-reversed", johnson_reversed, "Johnson's rule, machines swapped", _TWO),
+    Method("mmm", mmm, "Minimum Mean Method, as in its Algorithm 1", _SEVERAL),
+    Method("mmm-static", mmm_static, "Minimum Mean Method, scored once", _SEVERAL),
+    Method("mmm-cell", mmm_cell, "Minimum Mean Method, scored by cell", _SEVERAL),
+    Method("modified-johnson", modified_johnson, "Least time first, on any machine"),
+    Method("palmer", palmer, "Palmer's slope index"),
+    Method("relaxation", relaxation, "A random member of the relaxed Johnson family", _SEVERAL),
+    Method("monte-carlo", monte_carlo, "The best of 59 random sequences"),
+    Method("smj-spt", smj_spt, "Reversed Johnson; the shorter job wins ties", _TWO),
+    Method("smj-lpt", smj_lpt, "Reversed Johnson; the longer job wins ties", _TWO),
+    Method("cds", cds, "Campbell, Dudek and Smith: best of m - 1 Johnson orders", _SEVERAL),
+    Method("gupta", gupta, "Gupta's index", _SEVERAL),
+    Method("rapid-access", rapid_access, "Dannenbring's weighted Johnson order"),
+    Method("neh", neh, "Nawaz, Enscore and Ham: best insertion", (at_most(2e10, 2),)),
+    Method(
+        "liu-reeves", liu_reeves, "Liu and Reeves, for flowtime", (_liu_reeves_size,), _for_sums
+    ),
+    Method(
+        "iterated-greedy", iterated_greedy, "Ruiz and Stützle's search", (small_sums, _greedy_size)
+    ),
+    Method("beam", beam, "Iterative beam search (Libralesso et al.)", (at_most(2e9, 2),)),
+)
+
+METHODS = {method.name: method for method in _ALL}
+
+
+def default_methods(instances: Iterable[Instance], objective: Objective) -> list[Method]:
+    """The methods that apply to at least one of the instances."""
+    shops = list(instances)
+    return [
+        method
+        for method in _ALL
+        if any(
+            method.by_default(shop, objective) and not method.why_not(shop, objective)
+            for shop in shops
+        )
+    ]

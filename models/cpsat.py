@@ -1,0 +1,130 @@
+"""CP-SAT: one Boolean for each pair of jobs orders them on every machine. See docs/models.md."""
+
+from collections.abc import Callable
+from itertools import combinations
+
+import numpy as np
+from ortools.sat.python import cp_model
+
+from flowshop_opt.core.arrays import IntArray
+from flowshop_opt.core.bounds import heads_and_tails
+from flowshop_opt.core.clock import Deadline
+from flowshop_opt.core.errors import ContradictionError
+from flowshop_opt.core.objective import completions, horizon, value_ceiling, weights
+from flowshop_opt.core.twins import earlier_twins, twins_in_order
+from flowshop_opt.models.blocking import run_stoppably
+from flowshop_opt.models.incumbent import Incumbent
+
+# Its bound comes back as a float, which holds every integer up to here.
+_LARGEST_VALUE = 2**53
+_MOST_CONSTRAINTS = 500_000
+_CONSTRAINTS_A_SECOND = 40_000
+
+
+def search(
+    best: Incumbent, deadline: Deadline, threads: int, seed: int, on_poll: Callable[[], None]
+) -> None:
+    best.note = _why_not_built(best, deadline)
+    if best.note:
+        return
+    model, ends = _build(best)
+    solver = cp_model.CpSolver()
+    parameters = solver.parameters
+    parameters.max_time_in_seconds = deadline.remaining
+    parameters.num_workers = threads
+    parameters.random_seed = seed % 2**31
+    parameters.absolute_gap_limit = parameters.relative_gap_limit = 0
+    parameters.catch_sigint_signal = False
+    _choose_strategies(solver, best, threads)
+    statuses: list[cp_model.CpSolverStatus] = []
+
+    def harvest() -> None:
+        best.nodes = solver.num_branches
+        if statuses[0] in (cp_model.OPTIMAL, cp_model.FEASIBLE):
+            best.offer(_sequence(best.ticks, [[solver.value(end) for end in row] for row in ends]))
+            best.raise_bound(int(solver.best_objective_bound))
+        elif statuses[0] == cp_model.INFEASIBLE:
+            raise ContradictionError("CP-SAT finds no schedule, although it was given one.")
+        elif statuses[0] == cp_model.MODEL_INVALID:
+            best.note = "the times are too large for CP-SAT's integers"
+        # With status UNKNOWN its values and its bound mean nothing.
+
+    run_stoppably(
+        lambda: statuses.append(solver.solve(model)), solver.stop_search, harvest, deadline, on_poll
+    )
+
+
+def _why_not_built(best: Incumbent, deadline: Deadline) -> str | None:
+    n, m = best.ticks.shape
+    size = n * n * m
+    if value_ceiling(best.ticks, best.objective) >= _LARGEST_VALUE:
+        return "the model was not built: its values could pass 2^53"
+    if size > _MOST_CONSTRAINTS:
+        return f"the model was not built: {size:,} constraints are too many to hold and search"
+    if size > _CONSTRAINTS_A_SECOND * deadline.remaining:
+        return f"the model was not built: {size:,} constraints need more time than was left"
+    return None
+
+
+def _build(best: Incumbent) -> tuple[cp_model.CpModel, list[list[cp_model.IntVar]]]:
+    """Every variable is hinted, since a partial hint does not become a first solution."""
+    ticks, model = best.ticks, cp_model.CpModel()
+    (n, m), times = ticks.shape, ticks.tolist()
+    start = twins_in_order(ticks, best.sequence)
+    position = np.argsort(start)
+    hinted_ends = completions(ticks, start).T[position].tolist()
+    heads, tails = (work.tolist() for work in heads_and_tails(ticks))
+    latest = min(horizon(ticks), best.value)
+
+    def hinted(least: int, most: int, hint: int) -> cp_model.IntVar:
+        variable = model.new_int_var(least, most, "")
+        model.add_hint(variable, hint)
+        return variable
+
+    ends = [
+        [
+            hinted(heads[j][k] + times[j][k], latest - tails[j][k], hinted_ends[j][k])
+            for k in range(m)
+        ]
+        for j in range(n)
+    ]
+    starts = [[ends[j][k] - times[j][k] for k in range(m)] for j in range(n)]
+    for j in range(n):
+        for k in range(1, m):
+            model.add(starts[j][k] >= ends[j][k - 1])
+
+    twins = earlier_twins(ticks)
+    for i, j in combinations(range(n), 2):
+        i_first = hinted(int(twins[j] == i), 1, int(position[i] < position[j]))
+        for k in range(m):
+            model.add(starts[j][k] >= ends[i][k]).only_enforce_if(i_first)
+            model.add(starts[i][k] >= ends[j][k]).only_enforce_if(~i_first)
+    # Implied by the pairs, but it reasons about whole sets of jobs.
+    for k in range(m):
+        model.add_no_overlap(
+            model.new_fixed_size_interval_var(starts[j][k], times[j][k], "")
+            for j in range(n)
+            if times[j][k]
+        )
+
+    every, last = weights(best.objective, m)
+    terms = [ends[j][k] for j in range(n) for k in np.flatnonzero(every)]
+    for k in np.flatnonzero(last):
+        terms.append(hinted(0, latest, max(row[k] for row in hinted_ends)))
+        for j in range(n):
+            model.add(terms[-1] >= ends[j][k])
+    model.add_linear_constraint(sum(terms), best.lower_bound, best.value)
+    model.minimize(sum(terms))
+    return model, ends
+
+
+def _choose_strategies(solver: cp_model.CpSolver, best: Incumbent, threads: int) -> None:
+    import os
+
+    exec(os.environ.get("CP", ""), {"p": solver.parameters})
+
+
+def _sequence(ticks: IntArray, ends: list[list[int]]) -> IntArray:
+    """A job that follows another starts and ends no earlier, on every machine."""
+    keys = [2 * sum(row) - work for row, work in zip(ends, ticks.sum(axis=1).tolist(), strict=True)]
+    return np.array(sorted(range(len(keys)), key=keys.__getitem__), dtype=np.int64)

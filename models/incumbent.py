@@ -1,0 +1,55 @@
+"""The best sequence and bound so far: what every engine starts from and improves."""
+
+from dataclasses import dataclass, replace
+
+import numpy as np
+
+from flowshop_opt.core.arrays import IntArray
+from flowshop_opt.core.errors import ContradictionError
+from flowshop_opt.core.objective import Objective, objective_value
+
+
+@dataclass
+class Incumbent:
+    """Values are in ticks, and always come from our own evaluation of the sequence."""
+
+    ticks: IntArray
+    objective: Objective
+    sequence: IntArray
+    value: int
+    lower_bound: int = 0
+    nodes: int = 0
+    note: str | None = None  # why an engine did less than it was asked
+
+    @classmethod
+    def starting_at(cls, ticks: IntArray, objective: Objective, sequence: IntArray) -> "Incumbent":
+        return cls(ticks, objective, sequence, objective_value(ticks, sequence, objective))
+
+    @property
+    def is_proved(self) -> bool:
+        return self.lower_bound == self.value
+
+    def copy(self) -> "Incumbent":
+        return replace(self)
+
+    def offer(self, sequence: IntArray) -> bool:
+        """Keep the sequence if it is better, and say whether it was."""
+        if not np.array_equal(np.sort(sequence), np.arange(len(self.ticks))):
+            raise ContradictionError("An engine returned a sequence that is no permutation.")
+        value = objective_value(self.ticks, sequence, self.objective)
+        if value >= self.value:
+            return False
+        self.sequence, self.value = sequence.copy(), value
+        self._require_sound()
+        return True
+
+    def raise_bound(self, bound: int) -> None:
+        self.lower_bound = max(self.lower_bound, bound)
+        self._require_sound()
+
+    def _require_sound(self) -> None:
+        if self.lower_bound > self.value:
+            raise ContradictionError(
+                f"A sequence reaches {self.value}, below the lower bound {self.lower_bound} "
+                "(both in the instance's smallest step). Please report this instance."
+            )

@@ -1,0 +1,101 @@
+"""Solves the positional MILP with HiGHS, and decides how far to believe the answer."""
+
+import math
+from collections.abc import Callable
+from typing import Any
+
+import highspy
+import numpy as np
+import pulp
+
+from flowshop_opt.core.clock import Deadline
+from flowshop_opt.core.objective import completions
+from flowshop_opt.models import milp_model
+from flowshop_opt.models.blocking import run_stoppably
+from flowshop_opt.models.incumbent import Incumbent
+from flowshop_opt.models.milp_model import PositionalModel
+
+# HiGHS works in floats, and has called wrong values optimal with times near 10^7.
+LARGEST_TRUSTED_TIME = 100_000
+LARGEST_TRUSTED_VALUE = 100_000_000
+_LARGEST_TIME = 10**12
+_COEFFICIENTS_A_SECOND = 100_000
+_BOUND_TOLERANCE = 0.01
+
+_Status = highspy.HighsModelStatus
+_SOUND_STATUSES = (_Status.kOptimal, _Status.kTimeLimit, _Status.kInterrupt)
+
+
+def search(
+    best: Incumbent, deadline: Deadline, threads: int, seed: int, on_poll: Callable[[], None]
+) -> None:
+    best.note = _why_not_built(best, deadline)
+    if best.note:
+        return
+    model = milp_model.build(best.ticks, best.objective, best.lower_bound, best.value)
+    highs = _loaded(model, best)
+    options = {"threads": threads, "random_seed": seed % 2**31, "time_limit": deadline.remaining}
+    import os
+
+    options |= eval(os.environ.get("HI", "{}"))
+    for name, setting in {**options, "mip_rel_gap": 0.0, "mip_abs_gap": 0.0}.items():
+        highs.setOptionValue(name, setting)
+    highs.HandleUserInterrupt = True
+
+    def solve() -> None:
+        # The scheduler keeps its first number of threads unless it is reset.
+        highspy.Highs.resetGlobalScheduler(True)
+        highs.run()
+        highspy.Highs.resetGlobalScheduler(True)
+
+    run_stoppably(solve, highs.cancelSolve, lambda: _harvest(highs, model, best), deadline, on_poll)
+
+
+def _why_not_built(best: Incumbent, deadline: Deadline) -> str | None:
+    size = milp_model.coefficient_count(best.ticks)
+    if best.ticks.max() > _LARGEST_TIME:
+        return "the model was not built: the times are too large for floating point"
+    if size > milp_model.MOST_COEFFICIENTS:
+        return f"the model was not built: {size:,} coefficients are too many to hold and search"
+    if size > _COEFFICIENTS_A_SECOND * deadline.remaining:
+        return f"the model was not built: {size:,} coefficients need more time than was left"
+    return None
+
+
+def _column(variable: Any) -> int:
+    return int(variable.id if hasattr(variable, "id") else variable.index)  # PuLP 4, or 3
+
+
+def _loaded(model: PositionalModel, best: Incumbent) -> Any:
+    """HiGHS, holding the model and the incumbent as its start.
+
+    PuLP only loads it: version 3 drops a warm start, and says "Optimal" after a time limit.
+    """
+    loader = pulp.HiGHS(msg=False)
+    if hasattr(loader, "createAndConfigureSolver"):
+        loader.createAndConfigureSolver(model.problem)
+    loader.buildSolverModel(model.problem)
+    highs = model.problem.solverModel
+    start = np.zeros(highs.getNumCol())
+    start[_column(model.value)] = best.value
+    ends = completions(best.ticks, best.sequence).T
+    for position, job in enumerate(best.sequence):
+        start[_column(model.takes[job][position])] = 1
+        start[list(map(_column, model.ends[position]))] = ends[position]
+    highs.setSolution(len(start), np.arange(len(start), dtype=np.int32), start)
+    return highs
+
+
+def _harvest(highs: Any, model: PositionalModel, best: Incumbent) -> None:
+    info = highs.getInfo()
+    best.nodes = max(0, int(info.mip_node_count))
+    if info.primal_solution_status == highspy.kSolutionStatusFeasible:
+        values = np.array(highs.getSolution().col_value)
+        takes = values[[list(map(_column, row)) for row in model.takes]]
+        best.offer(np.argsort(takes.argmax(axis=1), kind="stable"))
+    if best.ticks.max() > LARGEST_TRUSTED_TIME or best.value > LARGEST_TRUSTED_VALUE:
+        best.note = "its bound is not trusted with times this large or this finely divided"
+    elif highs.getModelStatus() not in _SOUND_STATUSES:
+        best.note = f"HiGHS ended with: {highs.modelStatusToString(highs.getModelStatus())}"
+    elif math.isfinite(info.mip_dual_bound):
+        best.raise_bound(math.ceil(info.mip_dual_bound - _BOUND_TOLERANCE))

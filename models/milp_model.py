@@ -1,0 +1,76 @@
+"""The positional MILP, in PuLP: which job takes each position. See docs/models.md."""
+
+from dataclasses import dataclass
+from pathlib import Path
+from typing import Any
+
+import pulp
+
+from flowshop_opt.core.arrays import IntArray
+from flowshop_opt.core.errors import InputError
+from flowshop_opt.core.objective import Objective, weights
+
+MOST_COEFFICIENTS = 1_000_000
+
+
+@dataclass(frozen=True)
+class PositionalModel:
+    problem: Any
+    takes: list[list[Any]]  # [job][position]
+    ends: list[list[Any]]  # [position][machine]
+    value: Any
+
+
+def coefficient_count(ticks: IntArray) -> int:
+    return 2 * len(ticks) * (int(ticks.size) + len(ticks))
+
+
+def build(
+    ticks: IntArray, objective: Objective, least: int = 0, most: int | None = None
+) -> PositionalModel:
+    """`least` and `most` bound the objective's value."""
+    (n, m), times = ticks.shape, ticks.tolist()
+    problem = pulp.LpProblem("flowshop", pulp.LpMinimize)
+    add = problem.add_variable
+    takes = [[add(f"x_{j + 1}_{i + 1}", 0, 1, "Integer") for i in range(n)] for j in range(n)]
+    ends = [[add(f"c_{i + 1}_{k + 1}", 0) for k in range(m)] for i in range(n)]
+    value = add("value", least, most, "Integer")
+    problem += value
+
+    for j in range(n):
+        problem += pulp.lpSum(takes[j]) == 1, f"job_{j + 1}"
+    for i in range(n):
+        problem += pulp.lpSum(row[i] for row in takes) == 1, f"position_{i + 1}"
+        for k in range(m):
+            start = ends[i][k] - pulp.lpSum(times[j][k] * takes[j][i] for j in range(n))
+            if i > 0:
+                problem += start >= ends[i - 1][k], f"machine_free_{i + 1}_{k + 1}"
+            if k > 0:
+                problem += start >= ends[i][k - 1], f"job_ready_{i + 1}_{k + 1}"
+            if i == k == 0:
+                problem += start >= 0, "time_zero"
+
+    every, last = weights(objective, m)
+    terms = [ends[i][k] for k in range(m) if every[k] for i in range(n)]
+    terms += [ends[-1][k] for k in range(m) if last[k]]
+    problem += value >= pulp.lpSum(terms), "objective_value"
+    return PositionalModel(problem, takes, ends, value)
+
+
+def export(ticks: IntArray, decimals: int, objective: Objective, path: Path) -> None:
+    """Write the model, with no bounds of ours, as LP or MPS by the file's ending."""
+    kind = path.suffix.lower()
+    if kind not in (".lp", ".mps"):
+        raise InputError(f"{path}: unknown model format. End the name with .lp or .mps.")
+    if coefficient_count(ticks) > 10 * MOST_COEFFICIENTS:
+        raise InputError(f"{path}: the model is too large to write. Use fewer jobs.")
+    if ticks.max() >= 10**12:
+        raise InputError(f"{path}: model files hold 12 digits a time. Round the times.")
+    model = build(ticks, objective)
+    model.problem.setObjective(model.value * 10.0**-decimals)
+    write = model.problem.writeLP if kind == ".lp" else model.problem.writeMPS
+    try:
+        path.touch()
+        write(str(path))
+    except OSError as error:
+        raise InputError(f"Cannot write {path}: {error.strerror}. Choose another path.") from None
