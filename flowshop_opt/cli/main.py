@@ -12,7 +12,7 @@ from flowshop_opt.cli import status
 from flowshop_opt.core.errors import ContradictionError, InputError
 
 # Each is a function in the module of the same name, which imports its heavy parts when it runs.
-_COMMANDS = ("solve", "evaluate", "methods")
+_COMMANDS = ("compare", "solve", "evaluate", "report", "show", "generate", "methods")
 
 app = typer.Typer(
     add_completion=False,

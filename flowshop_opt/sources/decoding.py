@@ -3,7 +3,7 @@
 import codecs
 import re
 from pathlib import Path
-from typing import BinaryIO
+from typing import IO, Any
 
 from flowshop_opt.core.errors import InputError
 from flowshop_opt.sources.limits import MAX_BYTES, MAX_LINES, check_amount
@@ -34,10 +34,10 @@ def file_bytes(path: Path) -> bytes:
         raise InputError(f"{path}: {error.strerror}. Check the path and its rights.") from None
 
 
-def stream_bytes(stream: BinaryIO, origin: str) -> bytes:
+def stream_bytes(stream: IO[Any], origin: str) -> bytes:
     data = stream.read(MAX_BYTES + 1)
     check_amount(len(data), MAX_BYTES, "bytes", origin)
-    return data
+    return data.encode() if isinstance(data, str) else bytes(data)
 
 
 def decode(data: bytes, origin: str, notes: list[str]) -> str:

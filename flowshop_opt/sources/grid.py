@@ -82,6 +82,17 @@ class Grid:
         """The cells of a row that are not empty."""
         return list(filter(None, self.row(row)))
 
+    def whole_numbers(self) -> IntArray:
+        """Each cell's value if it is a whole number, and -1 if not."""
+        distinct, where = np.unique(self.codes, return_inverse=True)
+        texts = (self.texts[code].removesuffix(".0") for code in distinct.tolist())
+        values = [int(text) if text.isdecimal() and len(text) < 19 else -1 for text in texts]
+        return np.array(values, dtype=np.int64)[where].reshape(self.codes.shape)
+
+    def without_empty_columns(self) -> "Grid":
+        used = self.codes.any(axis=0)
+        return self if used.all() else self.columns(used)
+
     def follows_blank(self, row: int) -> bool:
         return row > 0 and bool(self.row_numbers[row] - self.row_numbers[row - 1] > 1)
 

@@ -21,5 +21,5 @@ def read_rows(path: str | Path) -> list[list[str]]:
         grids = [text_grid(decode(data, origin, notes), origin, notes, has_header=True)]
     for note in notes:
         warn(f"{origin}: {note}")
-    filled = [grid.columns(grid.codes.any(axis=0)) for grid in grids if grid.height]
+    filled = [grid.without_empty_columns() for grid in grids if grid.height]
     return [filled[0].row(row) for row in range(filled[0].height)] if filled else []

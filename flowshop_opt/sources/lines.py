@@ -9,7 +9,10 @@ _LATEX = re.compile(
     r"\\\\|\\(?:hline|toprule|midrule|bottomrule|centering)|\\(?:begin|end|label|cline)\{.*|[$]"
 )
 _LATEX_STYLE = re.compile(r"\\[a-z]+\{([^{}]*)\}|_\{?(\w+)\}?")
-_OPENING_BRACKET = re.compile(r"^[ \t]*(?:\w+ *= *)?(?:np\.)?(?:array\()?\[[\s\[]*[\d.]", re.M)
+_OPENING_BRACKET = re.compile(
+    r"^[ \t]*(?:\w[\w ]{0,40}[=:] *)?(?:np\.)?(?:array\()?\[[\s\[]*[\d.]", re.M
+)
+_NAMED_ROW = re.compile(r"[ \t]*\w+ *[=:] *\[[^\[\];\n]*\]")
 _TRAILING_COMMENT = re.compile(r"(?<=\d)[ \t]+(?:#|//)(?![\d/])[^,;\t\n]*$", re.M)
 COMMENT = re.compile(r"\s*(?:#(?![A-Z/0]+[!?]|N/A)|//|%)+ ?")
 
@@ -24,6 +27,8 @@ def plain_lines(text: str) -> list[str]:
         text = _TRAILING_COMMENT.sub("", text)
     if "[" in text and (opening := _OPENING_BRACKET.search(text)):
         start = text.index("[", opening.start())
+        if _NAMED_ROW.match(text, opening.start()):
+            start = opening.start()
         return [*text[:start].split("\n")[:-1], *_bracketed_rows(text[start:])]
     return text.split("\n")
 

@@ -31,6 +31,7 @@ class Reading:
     machines: list[str] | None = None
     how: list[str] = field(default_factory=list)
     notes: list[str] = field(default_factory=list)
+    is_oriented: bool = True  # False if the labels left it open where the jobs are
 
     def instance(self, name: str, origin: str) -> Instance:
         jobs = self._told_apart(self.jobs, "job", "")
@@ -58,6 +59,8 @@ class Part:
     name: str
     read: Callable[[], Reading]
     sheet: str = ""
+    place: str = ""
+    is_substantial: bool = True  # more than a note with a number in it
 
 
 def told_apart(names: list[str]) -> list[str]:

@@ -26,6 +26,8 @@ SEPARATORS = {
 
 _DECLARED = re.compile(r'"?sep=(.)"?[,;\t]*', re.IGNORECASE)
 _SEVERAL_NUMBERS = re.compile(r"[\d.]*[ \t,;|][\d. \t,;|]*")
+# As in "M1: 5, 7, 9", where the label has a separator of its own.
+_LABEL = re.compile(r"^\s*([^\W\d][\w ]{0,40}?(?= *[:=])|[^\W\d]{1,9}\d+(?=\s))[ :=]+(?=\d)")
 _DIGIT = re.compile(r"\d")
 _SAMPLE_LINES, _SAMPLE_LENGTH = 200, 2000
 
@@ -42,6 +44,8 @@ def text_grid(text: str, origin: str, notes: list[str], *, has_header: bool = Fa
         separator = _header_separator(lines) or separator
     if any(mark in text for mark in ("#", "//", "%")):
         _blank_comments(lines, sample, separator, notes)
+    if separator != " " and sample and all(map(_LABEL.match, sample)):
+        lines = [_LABEL.sub(lambda label: label[1] + separator, line) for line in lines]
     if separator == " ":
         check_amount(max(map(len, lines)) // 3, MAX_CELLS // 2, "cells in a line", origin)
         rows: NumberedRows = enumerate(map(SpacedLines(sample).cells, lines), 1)
@@ -90,6 +94,8 @@ def _fit(sample: list[str], separator: str) -> float:
 
 
 def _is_uncut(cell: str, separator: str) -> bool:
+    if separator == " ":
+        return kind_of(cell) != Kind.NUMBER and any(mark in cell for mark in ",;|")
     if not _SEVERAL_NUMBERS.fullmatch(cell):
         return False
     return kind_of(cell) != Kind.NUMBER or (" " in cell and separator in ",\t")

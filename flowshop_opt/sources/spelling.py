@@ -14,7 +14,7 @@ class Kind(IntEnum):
 
 
 SECONDS_IN = {
-    **dict.fromkeys(["ms"], Decimal("0.001")),
+    "ms": Decimal("0.001"),
     **dict.fromkeys(["s", "sec", "secs", "second", "seconds", "sek", "seg"], Decimal(1)),
     **dict.fromkeys(["m", "min", "mins", "minute", "minutes", "minuten", "menit"], Decimal(60)),
     **dict.fromkeys(["h", "hr", "hrs", "hour", "hours", "std", "jam"], Decimal(3600)),
@@ -29,12 +29,12 @@ _GROUPED = (
 )
 _NUMBER = re.compile(rf"[-+]?(?:{_PLAIN}|{_GROUPED})", re.ASCII)
 _EITHER = re.compile(r"[-+]?[1-9]\d{0,2}[.,]\d{3}")
-_CLOCK = re.compile(r"(?:(\d+) days?,? )?(\d+):([0-5]\d)(?::([0-5]\d(?:[.,]\d+)?))?")
+_CLOCK = re.compile(r"(?:(\d{1,9}) days?,? )?(\d{1,9}):([0-5]\d)(?::([0-5]\d(?:[.,]\d+)?))?")
 # A lone "d" or "m" is too often part of a name, as in 3D, to count in capitals.
 _UNIT = "|".join(
     f"(?i:{unit})" if len(unit) > 1 else unit for unit in sorted(SECONDS_IN, key=len, reverse=True)
 )
-_AMOUNT = re.compile(rf"(\d+(?:[.,]\d+)?) ?({_UNIT})\.? ?")
+_AMOUNT = re.compile(rf"(\d{{1,9}}(?:[.,]\d+)?) ?({_UNIT})\.? ?")
 _AMOUNTS = re.compile(rf"(?:{_AMOUNT.pattern})+")
 _HOLE = re.compile(
     r"[-–—?]+|\.\.\.|…|[-+]?(?:nan|inf|infinity|∞)|n/?a|n\.a\.|<na>|nat|null|none|tbd"
@@ -70,14 +70,13 @@ def is_duration(text: str) -> bool:
     return bool(_CLOCK.fullmatch(text) or _AMOUNTS.fullmatch(text))
 
 
-def duration(text: str) -> tuple[Decimal, set[Decimal]]:
-    """The seconds in 1:30 (hours and minutes) or 1 h 30 min, and the units that it names."""
-    if clock := _CLOCK.fullmatch(text):
+def seconds_in(duration: str) -> Decimal:
+    """The seconds in 1:30 (hours and minutes), 1:30:00 or 1 h 30 min."""
+    if clock := _CLOCK.fullmatch(duration):
         days, hours, minutes, seconds = (Decimal(p.replace(",", ".")) for p in clock.groups("0"))
-        return ((days * 24 + hours) * 60 + minutes) * 60 + seconds, set()
-    amounts = [(number, SECONDS_IN[unit.lower()]) for number, unit in _AMOUNT.findall(text)]
-    total = sum((Decimal(number.replace(",", ".")) * unit for number, unit in amounts), Decimal(0))
-    return total, {unit for _, unit in amounts}
+        return ((days * 24 + hours) * 60 + minutes) * 60 + seconds
+    amounts = _AMOUNT.findall(duration.replace(",", "."))
+    return sum((Decimal(number) * SECONDS_IN[unit.lower()] for number, unit in amounts), Decimal(0))
 
 
 def without_unit(text: str) -> tuple[str, str]:

@@ -1,0 +1,168 @@
+"""Matrices under a line that gives their size: Taillard's files, OR-Library's, and their kin."""
+
+from dataclasses import dataclass, replace
+from functools import partial
+
+import numpy as np
+
+from flowshop_opt.core.errors import InputError
+from flowshop_opt.sources.blocks import caption_name
+from flowshop_opt.sources.grid import Grid
+from flowshop_opt.sources.limits import MAX_JOBS, check_size
+from flowshop_opt.sources.matrices import read_matrix
+from flowshop_opt.sources.reading import Choices, Part, Reading
+from flowshop_opt.sources.sizes import Size, size_at, whole_numbers_in
+from flowshop_opt.sources.spelling import Kind
+from flowshop_opt.sources.tables import table_parts
+
+
+@dataclass(frozen=True)
+class _Rows:
+    """A grid's rows of numbers, as against its captions."""
+
+    grid: Grid
+    indices: list[int]
+    widths: list[int]
+
+
+def sized_parts(grid: Grid, choices: Choices, notes: list[str]) -> list[Part] | None:
+    """The instances in a grid that begins with a size, or None if it does not."""
+    filled = (grid.kinds != Kind.EMPTY).sum(axis=1)
+    is_numeric = 2 * grid.timelike.sum(axis=1) > filled
+    for row in np.flatnonzero((filled == 1) & ~is_numeric).tolist():
+        is_numeric[row] = bool(whole_numbers_in(grid, row))
+    indices = np.flatnonzero(is_numeric)
+    size = size_at(grid, int(indices[0])) if len(indices) else None
+    if size is None:
+        return None
+    body = indices[indices >= size.end]
+    is_odd_one_out = len(body) > 0 and filled[size.row] != filled[body[0]]
+    is_doubtful = not size.is_explained and not is_odd_one_out
+    if _is_under_header(grid, size) or (
+        is_doubtful and (filled[size.row], size.machines) != (2, 2)
+    ):
+        return None
+    rows = _Rows(grid, indices.tolist(), filled[indices].tolist())
+    return _two_machines(rows, size, choices, notes) if is_doubtful else _parts(rows, choices)
+
+
+def _is_under_header(grid: Grid, size: Size) -> bool:
+    if size.row == 0 or size.is_explained or size.end >= grid.height:
+        return False
+    above, below = len(grid.words(size.row - 1)), len(grid.words(size.end))
+    is_prose = grid.separator == " " and size.jobs >= 1 and len(grid.words(size.row)) <= 2 < below
+    return above > 1 and below - above in (0, 1) and not is_prose
+
+
+def _two_machines(rows: _Rows, size: Size, choices: Choices, notes: list[str]) -> list[Part] | None:
+    """`5 2` above rows of two times may be their size, or the first job."""
+    line = rows.grid.row_name(size.row)
+    if (
+        size.jobs > MAX_JOBS
+        and rows.grid.rows(slice(size.end, 9)).whole_numbers().max(initial=0) < MAX_JOBS
+    ):
+        check_size(size.jobs, size.machines, f"{rows.grid.origin}, {line}")
+    try:
+        parts = _parts(rows, choices)
+    except InputError:
+        parts = None
+    if parts and rows.grid.separator == " ":
+        notes.append(f"{line} was taken as the size, {size}. If it is a job, add a header line.")
+        return parts
+    if parts or rows.grid.separator == " ":
+        notes.append(f"{line} was taken as a job, not as a size of {size}.")
+    return None
+
+
+def _parts(rows: _Rows, choices: Choices) -> list[Part]:
+    parts: list[Part] = []
+    grid, at, last = rows.grid, 0, None
+    while at < len(rows.indices):
+        size = size_at(grid, rows.indices[at])
+        if size is None:
+            raise grid.refusal(
+                rows.indices[at],
+                None,
+                f"more numbers follow the {last} announced above. Mend the size, or remove them.",
+            )
+        check_size(size.jobs, size.machines, f"{grid.origin}, {grid.row_name(size.row)}")
+        name = caption_name(grid, range(rows.indices[at - 1] + 1 if at else 0, size.row))
+        start = at + size.end - size.row
+        at, last = _body_end(rows, start, size), size
+        body = grid.rows(rows.indices[start:at])
+        if (body.kinds[:, 0] == Kind.TEXT).all() or _has_header(grid, size, rows.indices[start]):
+            body = grid.rows(slice(size.end, rows.indices[at - 1] + 1))
+            parts.append(Part(name, partial(_read_labelled, body, size, choices)))
+        else:
+            parts.append(Part(name, partial(read_matrix, body, size, choices)))
+    return parts
+
+
+def _has_header(grid: Grid, size: Size, first: int) -> bool:
+    if first == size.end or size.is_taillards:
+        return False
+    above, below = len(grid.words(first - 1)), len(grid.words(first))
+    return above > 2 and below - above in (0, 1)
+
+
+def _body_end(rows: _Rows, start: int, size: Size) -> int:
+    """Where the rows that `size` announces end, as an index among the rows of numbers."""
+    grid, jobs, machines = rows.grid, size.jobs, size.machines
+    if start == len(rows.indices) or not jobs * machines:
+        raise grid.refusal(size.row, None, f"no times follow this size of {size}. Add them.")
+    width, end = rows.widths[start], start + 1
+    while end < len(rows.indices) and rows.widths[end] == width and _adjoins(rows, end):
+        end += 1
+    heights = [jobs] * (width in (machines, machines + 1, 2 * machines))
+    heights += [machines] * (width in (jobs, jobs + 1, 2 * jobs))
+    if end - start in heights:
+        return end
+    if heights and width == 2 and end - start > heights[0]:  # the next size looks like a job
+        return start + heights[0]
+    if wrapped := _wrapped_end(rows, start, size):
+        return wrapped
+    announced = f"{grid.row_name(size.row)} announces {size}"
+    is_cut_short = heights and end - start < heights[0] and end < len(rows.indices)
+    if is_cut_short and _adjoins(rows, end):
+        message = f"this row has {rows.widths[end]} numbers, but the one above has {width}"
+        raise grid.refusal(rows.indices[end], None, f"{message}, and {announced}. Mend the row.")
+    raise grid.refusal(
+        rows.indices[start],
+        None,
+        f"{announced}, but what follows is {end - start:,} by {width:,} numbers. "
+        "Mend the size or the rows; if that line is no size, make it as long as the others.",
+    )
+
+
+def _adjoins(rows: _Rows, at: int) -> bool:
+    return rows.indices[at] == rows.indices[at - 1] + 1
+
+
+def _wrapped_end(rows: _Rows, start: int, size: Size) -> int | None:
+    """Long rows may be broken over several lines, each of them in the same way."""
+    for length, count in (size.jobs, size.machines), (size.machines, size.jobs):
+        pattern: list[int] = []
+        rest = length
+        while rest > 0 and start + len(pattern) < len(rows.widths):
+            pattern.append(rows.widths[start + len(pattern)])
+            rest -= pattern[-1]
+        end = start + len(pattern) * count
+        is_even = rest == 0 and end <= len(rows.widths) and pattern[0] >= 8
+        if is_even and len(pattern) > 1 and rows.widths[start:end] == pattern * count:
+            return end
+    return None
+
+
+def _read_labelled(body: Grid, size: Size, choices: Choices) -> Reading:
+    parts = table_parts(body, choices)
+    reading = parts[0].read()
+    if reading.ticks.shape == (size.machines, size.jobs) != (size.jobs, size.machines) and (
+        not choices.jobs_in and not reading.is_oriented
+    ):
+        reading = table_parts(body, replace(choices, jobs_in="columns"))[0].read()
+    is_as_announced = sorted(reading.ticks.shape) == sorted((size.jobs, size.machines))
+    if len(parts) > 1 or not (is_as_announced or choices.columns):
+        jobs, machines = reading.ticks.shape
+        message = f"{size} are announced, but the table has {jobs:,} and {machines:,}."
+        raise body.refusal(0, None, f"{message} Mend the size or the table.")
+    return reading
