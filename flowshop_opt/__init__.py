@@ -27,9 +27,13 @@ if TYPE_CHECKING:
     from flowshop_opt.sources.generators import generate as generate
     from flowshop_opt.sources.resolve import read as read
     from flowshop_opt.sources.resolve import read_all as read_all
+    from flowshop_opt.study.comparison import compare as compare
+    from flowshop_opt.study.comparison import report as report
+    from flowshop_opt.study.result import Comparison as Comparison
 
 # Imported on first use, so that `flowshop --help` loads nothing heavy.
 _HOMES = {
+    "Comparison": "study.result",
     "ContradictionError": "core.errors",
     "FlowshopError": "core.errors",
     "InputError": "core.errors",
@@ -38,10 +42,12 @@ _HOMES = {
     "NotApplicableError": "core.errors",
     "Schedule": "core.schedule",
     "Solution": "solving.solution",
+    "compare": "study.comparison",
     "evaluate": "solving.evaluation",
     "generate": "sources.generators",
     "read": "sources.resolve",
     "read_all": "sources.resolve",
+    "report": "study.comparison",
     "solve": "solving.solver",
 }
 

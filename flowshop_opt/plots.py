@@ -1,0 +1,22 @@
+"""Charts. Each function draws on the Matplotlib axes it is given, or on new ones, and returns them.
+
+`ax.figure.savefig("chart.pdf")` saves one.
+"""
+
+from flowshop_opt.render.gantt import gantt
+from flowshop_opt.render.study_charts import (
+    gap_distribution,
+    mean_ranks,
+    performance_profile,
+    quality_against_time,
+    size_heat_map,
+)
+
+__all__ = [
+    "gantt",
+    "gap_distribution",
+    "mean_ranks",
+    "performance_profile",
+    "quality_against_time",
+    "size_heat_map",
+]

@@ -1,0 +1,169 @@
+"""The charts of a comparison. Each shows the ranked methods on their common instances."""
+
+import numpy as np
+from matplotlib import colormaps
+from matplotlib.axes import Axes
+from matplotlib.colors import PowerNorm
+from matplotlib.ticker import FuncFormatter, LogLocator, MaxNLocator, NullFormatter
+
+from flowshop_opt.core.errors import InputError
+from flowshop_opt.render.chart_style import ACCENT, INK, PALE, SOFT, WARM, drawing, label
+from flowshop_opt.render.point_labels import label_points
+from flowshop_opt.render.wording import gap_text, time_text
+from flowshop_opt.study.result import Comparison
+from flowshop_opt.study.scores import Scores
+
+_MOST_DOTS = 30
+_MOST_STEPS = 200
+_DASHES = ("-", "--", ":", "-.")
+
+
+def gap_distribution(comparison: Comparison, ax: Axes | None = None) -> Axes:
+    """A box for each method: quartiles, median and mean, with whiskers to the extremes."""
+    common = _common(comparison)
+    rows = np.arange(len(common.methods))
+    with drawing(ax, _list_height(common)) as ax:
+        ax.boxplot(
+            list(common.gaps),
+            positions=rows,
+            orientation="horizontal",
+            whis=(0, 100),
+            widths=0.6,
+            patch_artist=True,
+            showfliers=False,
+            boxprops={"facecolor": PALE, "edgecolor": ACCENT, "linewidth": 0.8},
+            medianprops={"color": ACCENT, "linewidth": 1.8},
+            whiskerprops={"color": SOFT, "linewidth": 0.8},
+            capprops={"color": SOFT, "linewidth": 0.8},
+        )
+        if (count := len(common.references)) <= _MOST_DOTS:
+            ax.plot(
+                common.gaps.ravel(), rows.repeat(count), ".", color=INK, ms=3, alpha=0.6, zorder=3
+            )
+        ax.plot(
+            common.gaps.mean(axis=1), rows, "D", color=WARM, ms=4.5, mec="white", mew=0.5, zorder=4
+        )
+        _list_methods(ax, common.methods)
+        ax.grid(axis="x")
+        ax.set(xlabel=_gap_title(common), xlim=_from_zero(common.gaps.max()))
+    return ax
+
+
+def size_heat_map(comparison: Comparison, ax: Axes | None = None) -> Axes:
+    """The mean gap of each method on each size of instance."""
+    common, sizes = _common(comparison), comparison.statistics.sizes
+    means = np.array([[gap.arpd for gap in size.gaps] for size in sizes]).T
+    shade = PowerNorm(0.7, 0, means.max() or 1)
+    with drawing(ax, _list_height(common) + 0.2) as ax:
+        edges = (np.arange(count + 1) - 0.5 for count in means.T.shape)
+        ax.pcolormesh(*edges, means, cmap="Blues", norm=shade, edgecolors="white", linewidth=1)
+        for (row, column), mean in np.ndenumerate(means):
+            colour = "white" if shade(mean) > 0.62 else INK
+            text = ax.text(column, row, gap_text(mean), color=colour, size=7.5, in_layout=False)
+            text.set(ha="center", va="center_baseline")
+        names = [size.size.replace("x", "×") for size in sizes]
+        is_crowded = len(names) * max(map(len, names)) > 80
+        ax.set_xticks(range(len(names)), names, size=8, rotation=90 * is_crowded)
+        _list_methods(ax, common.methods)
+        ax.tick_params(length=0)
+        ax.spines[:].set_visible(False)
+        ax.set_xlabel("Jobs × machines")
+    return ax
+
+
+def quality_against_time(comparison: Comparison, ax: Axes | None = None) -> Axes:
+    """Mean gap against mean time. A line joins the methods that no other beats on both."""
+    common = _common(comparison)
+    points = sorted(
+        (line.seconds, line.arpd, line.method)
+        for line in comparison.summary
+        if line.seconds and line.arpd is not None
+    )
+    if not points:
+        raise InputError("No ranked method has times. Add a seconds column to the results file.")
+    seconds, gaps, names = map(np.array, zip(*points, strict=True))
+    is_front = gaps < np.r_[np.inf, np.minimum.accumulate(gaps)[:-1]]
+    with drawing(ax, 4.2) as ax:
+        ax.step(seconds[is_front], gaps[is_front], where="post", color=PALE, linewidth=1.5)
+        ax.scatter(
+            seconds, gaps, s=28, c=[ACCENT if on else "#9aa7b5" for on in is_front], zorder=3
+        )
+        ax.set(xscale="log", xlim=(seconds[0] / 3, seconds[-1] * 6), ylim=_from_zero(gaps.max()))
+        ax.xaxis.set_major_locator(LogLocator())
+        ax.xaxis.set_major_formatter(FuncFormatter(lambda time, _: time_text(time)))
+        ax.xaxis.set_minor_formatter(NullFormatter())
+        ax.grid()
+        ax.set(xlabel="Mean time for an instance", ylabel=_gap_title(common, "Mean gap"))
+        label_points(ax, seconds.tolist(), gaps.tolist(), [label(name, 22) for name in names])
+    return ax
+
+
+def performance_profile(comparison: Comparison, ax: Axes | None = None) -> Axes:
+    """For each gap, the share of instances on which a method stays within it."""
+    common = _common(comparison)
+    count, (left, right) = len(common.references), _from_zero(common.gaps.max())
+    steps = np.unique(np.linspace(0, count - 1, _MOST_STEPS).round().astype(int))
+    with drawing(ax, max(3.6, 0.6 + 0.19 * len(common.methods))) as ax:
+        lines = []
+        for index, gaps in enumerate(np.sort(common.gaps)):
+            shares = 100 * np.searchsorted(gaps, gaps[steps], side="right") / count
+            lines += ax.step(
+                [gaps[0], *gaps[steps], right],
+                [0, *shares, 100],
+                where="post",
+                color=colormaps["tab10"](index % 10),
+                linestyle=_DASHES[index // 10 % len(_DASHES)],
+                linewidth=1.4,
+                zorder=3 - index / len(common.methods),
+            )
+        names = list(map(label, common.methods))
+        ax.legend(lines, names, loc="upper left", bbox_to_anchor=(1, 1), fontsize=8)
+        ax.grid()
+        ax.set(xlim=(left, right), ylim=(0, 103), xlabel=_gap_title(common))
+        ax.set_ylabel("Instances within this gap (%)")
+    return ax
+
+
+def mean_ranks(comparison: Comparison, ax: Axes | None = None) -> Axes:
+    """Friedman's mean ranks. Methods whose bars do not overlap differ by Nemenyi's test."""
+    common, friedman = _common(comparison), comparison.statistics.friedman
+    names, ranks = zip(*sorted(friedman.mean_ranks.items(), key=lambda pair: pair[1]), strict=True)
+    reach = (friedman.critical_difference or 0) / 2
+    with drawing(ax, _list_height(common)) as ax:
+        rows, middles = np.arange(len(names)), np.array(ranks)
+        ax.hlines(rows, middles - reach, middles + reach, color=PALE, linewidth=7)
+        ax.plot(ranks, rows, "o", color=ACCENT, ms=5)
+        figures = ax.secondary_yaxis("right")
+        figures.set_yticks(rows, [f"{rank:.2f}" for rank in ranks])
+        figures.tick_params(length=0)
+        figures.spines[:].set_visible(False)
+        _list_methods(ax, names)
+        ax.xaxis.set_major_locator(MaxNLocator(integer=True))
+        ax.grid(axis="x")
+        ax.set(xlabel="Mean rank (1 is best)", xlim=(0.6, len(names) + 0.4))
+    return ax
+
+
+def _common(comparison: Comparison) -> Scores:
+    if not comparison.common.methods:
+        raise InputError("No method has a result, so there is nothing to draw. See the reasons.")
+    return comparison.common
+
+
+def _list_height(common: Scores) -> float:
+    return 0.9 + 0.25 * len(common.methods)
+
+
+def _list_methods(ax: Axes, names: tuple[str, ...]) -> None:
+    ax.set_yticks(range(len(names)), list(map(label, names)))
+    ax.set_ylim(len(names) - 0.4, -0.6)
+    ax.tick_params(axis="y", length=0)
+
+
+def _from_zero(most: float) -> tuple[float, float]:
+    return -0.03 * (most or 1), 1.06 * (most or 1)
+
+
+def _gap_title(common: Scores, noun: str = "Gap") -> str:
+    is_certain = all(reference.status == "optimal" for reference in common.references)
+    return f"{noun} to the {'optimum' if is_certain else 'best value known'} (%)"

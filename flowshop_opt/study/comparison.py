@@ -1,0 +1,92 @@
+"""`compare`: certify each optimum, run the methods, and measure their gaps."""
+
+from collections.abc import Iterable, Sequence
+from contextlib import nullcontext
+from pathlib import Path
+
+from flowshop_opt.core import progress
+from flowshop_opt.core.errors import Interrupted
+from flowshop_opt.solving.solution import Solution
+from flowshop_opt.study.entrants import Specs
+from flowshop_opt.study.ledger import Ledger
+from flowshop_opt.study.planning import Runner, prepare
+from flowshop_opt.study.request import PathLike, Request
+from flowshop_opt.study.result import Comparison
+from flowshop_opt.study.scoring import score
+from flowshop_opt.study.store import open_store
+from flowshop_opt.study.tasks import Kit, Outcome
+
+
+def compare(
+    source: object,
+    methods: Specs | None = None,
+    *,
+    objective: str = "makespan",
+    solver: str | Iterable[str] = "auto",
+    time_limit: float = 10.0,
+    method_time_limit: float = 60.0,
+    repeats: int = 1,
+    results: PathLike | None = None,
+    out: PathLike | None = None,
+    proofs: bool = False,
+    jobs: int = 1,
+    threads: int | None = None,
+    cluster: str | None = None,
+    seed: int = 0,
+    jobs_in: str | None = None,
+    columns: str | Sequence[str] | None = None,
+) -> Comparison:
+    """Measure methods against the optimum of every instance in `source`.
+
+    `methods` holds names and functions, or maps labels to them; by default, all built-in methods
+    that apply. Each function runs in a process of its own. With `out`, results are stored in
+    that folder as they come, only the missing ones are computed, and the report is written
+    there. Ctrl-C raises `Interrupted`, whose `partial` is the comparison so far.
+    """
+    plan, kit, runner = prepare(Request(**locals()))
+    with nullcontext() if out is None else open_store(Path(out), create=True) as store:
+        ledger = Ledger(plan, store)
+        if store:
+            store.save_plan(plan)
+        try:
+            _fill(ledger, kit, runner)
+            comparison = score(ledger)
+        except KeyboardInterrupt as interruption:
+            if isinstance(partial := getattr(interruption, "partial", None), Solution):
+                ledger.note_solution(partial)
+            raise Interrupted(score(ledger)) from None
+    return comparison if out is None else _with_report(comparison, Path(out))
+
+
+def report(folder: PathLike) -> Comparison:
+    """Write the report of the last comparison in `folder` again, from its stored results."""
+    with open_store(Path(folder), create=False) as store:
+        ledger = Ledger(store.plan(), store)
+    return _with_report(score(ledger), Path(folder))
+
+
+def _fill(ledger: Ledger, kit: Kit, runner: Runner) -> None:
+    tasks = list(ledger.missing())
+    if not tasks:
+        return
+    total, done = sum(len(task.runs) + task.solve + task.prove for task in tasks), 0
+    with progress.task("Comparing", total) as update:
+
+        def record(outcome: Outcome) -> None:
+            nonlocal done
+            ledger.record(outcome)
+            done += 1
+            update(done, f"{done:,} of {total:,} runs")
+
+        runner(tasks, kit, record)
+
+
+def _with_report(comparison: Comparison, folder: Path) -> Comparison:
+    try:
+        # Imported here: Matplotlib and SciPy take longer to load than most comparisons to run.
+        from flowshop_opt.render.study_report import write_study_report
+
+        write_study_report(comparison, folder)
+    except KeyboardInterrupt:
+        raise Interrupted(comparison) from None
+    return comparison
