@@ -104,9 +104,11 @@ def frame_parts(frame: Any) -> tuple[object, Names, Names]:
             f"{doubt}. Use fs.read(frame), which sorts out such tables, or pass frame.to_numpy() "
             "if every row is a job and every column a machine."
         )
-    kinds = set(frame.dtypes)
-    is_plain = len(kinds) == 1 and isinstance(next(iter(kinds)), np.dtype)
-    return frame.to_numpy(dtype=None if is_plain else object), jobs, machines
+    if len(set(frame.dtypes)) == 1:
+        return frame.to_numpy(), jobs, machines
+    # Column by column, since a float32 that is widened turns 0.1 into 0.10000000149.
+    columns = (frame.iloc[:, at].to_numpy() for at in range(frame.shape[1]))
+    return list(zip(*columns, strict=True)), jobs, machines
 
 
 def axis_names(axis: Any) -> Names:

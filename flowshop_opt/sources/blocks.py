@@ -85,7 +85,7 @@ def _side_by_side(block: Block) -> list[Grid]:
     if len(starts) < 2:
         return [grid]
     header = grid.row(block.start - 1) if block.start else [""] * grid.width
-    has_numbers = (grid.kinds[block.start : block.end] == Kind.NUMBER).any(axis=0)
+    has_numbers = (grid.kinds[block.start : block.end] == Kind.NUMBER).sum(axis=0) > 0
     cuts = [0]
     for start in starts[1:]:
         is_new = not has_numbers[start] or role_of(header[start]) is Role.JOBS

@@ -22,7 +22,7 @@ _CODE_PAGES = [
 ]
 _CONTROL = re.compile("[\x00-\x08\x0e-\x19]")
 _INVISIBLE = re.compile("\x1b\\[[0-9;]*m|[\ufeff\u200b\u200e\u200f\x1a]|\x00+(?![\\d\x00])")
-_SAMPLE = 2**16
+_SAMPLE, _CHUNK = 2**16, 2**20
 
 
 def file_bytes(path: Path) -> bytes:
@@ -35,9 +35,11 @@ def file_bytes(path: Path) -> bytes:
 
 
 def stream_bytes(stream: IO[Any], origin: str) -> bytes:
-    data = stream.read(MAX_BYTES + 1)
-    check_amount(len(data), MAX_BYTES, "bytes", origin)
-    return data.encode() if isinstance(data, str) else bytes(data)
+    data = bytearray()
+    while chunk := stream.read(_CHUNK):
+        data += chunk.encode() if isinstance(chunk, str) else chunk
+        check_amount(len(data), MAX_BYTES, "bytes", origin)
+    return bytes(data)
 
 
 def decode(data: bytes, origin: str, notes: list[str]) -> str:

@@ -17,7 +17,7 @@ from flowshop_opt.core.errors import InputError
 from flowshop_opt.sources.limits import MAX_CELLS, check_amount
 from flowshop_opt.sources.spelling import Kind, kind_of
 
-Index = slice | Sequence[int] | NDArray[Any]
+Index = slice | Sequence[int] | NDArray[Any] | np.bool_  # NumPy types any(axis=0) as the last, too
 NumberedRows = Iterable[tuple[int, Sequence[str]]]
 
 # In place of a separator: the cells of a workbook, and those of JSON or a DataFrame.

@@ -35,12 +35,17 @@ class Table:
 def table_in(block: Block) -> Table:
     grid = block.grid
     start, end = _first_row(block), _last_row(block) + 1
+    notes = []
     if end - start > 1 and _is_numbered_header(grid, start, end):
         start, header = start + 1, [start]
+        if not _is_axis(grid.words(start - 1)[0]):
+            notes.append(
+                f"{grid.row_name(start - 1)} was taken as the header: it numbers the columns."
+            )
     else:
         header = _header_rows(grid, start, end)
     body = grid.rows(slice(start, end))
-    table = Table(_headings(grid, header, body), body)
+    table = Table(_headings(grid, header, body), body, notes=notes)
     top = min(header, default=start)
     if top and header:
         over_times = body.timelike.any(axis=0) & (np.arange(grid.width) > 0)
@@ -113,7 +118,10 @@ def _is_numbered_header(grid: Grid, row: int, end: int) -> bool:
             return True
         return counts and (len(numbers) >= 5 or bool(re.search(r"[/\\]", corner)))
     if not corner:
-        return bool(sample.codes[1:, 0].all()) and bool((np.diff(numbers) > 0).all())
+        below = sample.rows(slice(1, None)).columns([0])
+        if below.timelike.any():
+            return counts and is_running(below.whole_numbers()[: max(below.height - 1, 2), 0])
+        return bool(below.codes.all()) and is_running(numbers)
     is_short = len(sample.words(0)) == len(sample.words(1)) - 1
     has_labels = is_short and (sample.kinds[1, 0] == Kind.TEXT or sample.text(1, 0) in ("0", "1"))
     is_spanned = row > 0 and any(role_of(word) in _AXES for word in grid.words(row - 1)[:1])
@@ -140,12 +148,23 @@ def _header_rows(grid: Grid, start: int, end: int) -> list[int]:
         elif len(words) > 1 or (over_times.sum() == 1 and grid.columns(over_times).words(row)):
             if _is_title(grid, row, start):
                 return []
+            if _is_job_under_header(grid, row):
+                raise grid.refusal(row, None, "this row has words for times. Give numbers.")
             if strays := [r for r in range(row + 1, start) if r not in below]:
                 raise grid.refusal(strays[0], None, _EMPTY_ROW)
             return [row, *below]
         elif role_of(words[0]) in _AXES:
             below.append(row)
     return []
+
+
+def _is_job_under_header(grid: Grid, row: int) -> bool:
+    if row == 0 or grid.follows_blank(row):
+        return False
+    above, words = grid.words(row - 1), grid.words(row)
+    is_header = len(set(above)) >= len(words) and role_of(above[0]) is Role.JOBS
+    is_named = bool(grid.text(row, grid.row(row - 1).index(above[0]))) and not _is_axis(words[0])
+    return is_header and is_named and role_of(words[-1]) is not Role.ONE_MACHINE
 
 
 def _is_units(words: list[str]) -> bool:
@@ -158,7 +177,7 @@ def _is_title(grid: Grid, row: int, start: int) -> bool:
     """Spaces and commas cut a sentence too, but not into a heading for each column."""
     words, width = grid.words(row), len(grid.words(start))
     numbered = sum(role_of(word) in (Role.ONE_MACHINE, Role.ONE_JOB) for word in words)
-    if numbered > 1:
+    if numbered > 1 or len(words) == 1:
         return False
     if grid.separator == " ":
         is_prose = words[-1][-1] in ":." or (words[0][0].isupper() and words[1].islower())

@@ -47,6 +47,8 @@ def table_of(document: Any, origin: str) -> Table | None:
         if not any(isinstance(value, dict) for item in items for value in item[:1]):
             return _of_lists(document, origin)
         records = [{"job": name, "operations": item} for name, item in document.items()]
+    elif all(isinstance(item, list) for item in items):
+        records = [{"operations": item} for item in items]
     elif not all(isinstance(item, dict) for item in items):
         return None
     elif isinstance(document, list):

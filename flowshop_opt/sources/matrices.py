@@ -29,7 +29,7 @@ def read_matrix(body: Grid, size: Size, choices: Choices) -> Reading:
         if (body.height, body.width - 1) not in shapes or not is_route(
             body.columns([0]).whole_numbers()[:, 0]
         ):
-            message = f"{size} are announced, but the rows fill {body.width} columns."
+            message = f"{size} are announced, but what follows is {body.height} by {body.width}."
             raise body.refusal(0, None, f"{message} Mend the size or the rows.")
         notes.append(f"{body.column_name(0)} was set aside: it numbers the rows.")
         body = body.columns(slice(1, None))

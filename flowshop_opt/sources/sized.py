@@ -36,7 +36,9 @@ def sized_parts(grid: Grid, choices: Choices, notes: list[str]) -> list[Part] | 
     if size is None:
         return None
     body = indices[indices >= size.end]
-    is_odd_one_out = len(body) > 0 and filled[size.row] != filled[body[0]]
+    # A row of three numbers or more is a job if either of the next two is like it.
+    neighbours = filled[body[: 2 if filled[size.row] > 2 else 1]]
+    is_odd_one_out = len(body) > 0 and filled[size.row] not in neighbours
     is_doubtful = not size.is_explained and not is_odd_one_out
     if _is_under_header(grid, size) or (
         is_doubtful and (filled[size.row], size.machines) != (2, 2)
@@ -114,7 +116,7 @@ def _body_end(rows: _Rows, start: int, size: Size) -> int:
     while end < len(rows.indices) and rows.widths[end] == width and _adjoins(rows, end):
         end += 1
     heights = [jobs] * (width in (machines, machines + 1, 2 * machines))
-    heights += [machines] * (width in (jobs, jobs + 1, 2 * jobs))
+    heights += [machines] * (width == jobs or (jobs > 1 and width in (jobs + 1, 2 * jobs)))
     if end - start in heights:
         return end
     if heights and width == 2 and end - start > heights[0]:  # the next size looks like a job

@@ -3,7 +3,10 @@
 import re
 from dataclasses import dataclass
 
+import numpy as np
+
 from flowshop_opt.sources.grid import SHEET, Grid
+from flowshop_opt.sources.headers import is_running
 
 _MOST_NUMBERS = 6  # Taillard's have five: jobs, machines, seed and two bounds
 _NAMES_SIZES = re.compile(r"(?i)\bjobs\b.*\bmachines\b|\b(machines\b.*\bjobs)\b|^n\W+m$")
@@ -27,7 +30,7 @@ def size_at(grid: Grid, row: int) -> Size | None:
     numbers, end = whole_numbers_in(grid, row), row + 1
     if len(numbers) == 1 and end < grid.height and len(second := whole_numbers_in(grid, end)) == 1:
         numbers, end = numbers + second, end + 1
-    if len(numbers) < 2:
+    if len(numbers) < 2 or _is_row_of_table(grid, row, numbers):
         return None
     caption = " ".join(grid.words(row - 1)) if row else ""
     named = _NAMES_SIZES.search(caption)
@@ -36,6 +39,14 @@ def size_at(grid: Grid, row: int) -> Size | None:
     jobs, machines = numbers[1::-1] if named and named[1] and is_listing else numbers[:2]
     is_taillards = has_seed or "number of jobs" in caption.lower()
     return Size(row, end, jobs, machines, is_listing or has_seed, is_taillards)
+
+
+def _is_row_of_table(grid: Grid, row: int, numbers: list[int]) -> bool:
+    """A header that counts the columns, or a row with a gap before one of its numbers."""
+    if len(numbers) > 2 and numbers[0] <= 1 and is_running(np.array(numbers)):
+        return True
+    cells = grid.rows(slice(row, row + 2)).without_empty_columns()
+    return not all(cells.row(0)[: len(cells.words(0))])
 
 
 def whole_numbers_in(grid: Grid, row: int) -> list[int]:

@@ -27,6 +27,8 @@ class SpacedLines:
         if not _HAS_WORDS.search(line):
             return line.split()
         words = _words(line)
+        if len(words) == 2 and words[0].lower().rstrip(":") == "instance" and self._width > 2:
+            return [line]
         headings = _numbered_headings(words)
         if not _numbers(headings) and (len(headings) <= len(words) - 2 or not _numbers(words)):
             aligned = re.split(r"\s{2,}|\t", line.strip())

@@ -10,7 +10,7 @@ from flowshop_opt.core.numbers import Number, decimals_of, exact_time, to_ticks
 from flowshop_opt.sources import spelling
 from flowshop_opt.sources.grid import SHEET, TYPED, Grid
 from flowshop_opt.sources.limits import check_size
-from flowshop_opt.sources.reading import Reading, quoted
+from flowshop_opt.sources.reading import NoInstanceError, Reading, quoted
 from flowshop_opt.sources.spelling import Kind
 
 Spellings = dict[int, str]  # by the code of each distinct cell
@@ -19,6 +19,8 @@ Spellings = dict[int, str]  # by the code of each distinct cell
 def read_times(cells: Grid, shape: tuple[int, ...] | None = None) -> Reading:
     """`cells` has a row per job and a column per machine, or will be brought into `shape`."""
     num_jobs, num_machines = shape or cells.codes.shape
+    if not cells.codes.size:
+        raise NoInstanceError(f"{cells.origin}: found no times beside the names. Add them.")
     check_size(num_jobs, num_machines, cells.origin)
     require_numbers(cells)
     uses = np.bincount(cells.codes.ravel())

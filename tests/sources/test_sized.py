@@ -106,7 +106,7 @@ def test_a_labelled_table_may_follow_a_size(read_all, text):
     ("text", "message"),
     [
         ("4 3\n1 5 3\n4 5 6\n", "line 1 announces 4 jobs and 3 machines"),
-        ("2 3\n1 5 3\n4 5 6\n7 8 9\n", "line 1 announces 2 jobs"),
+        ("2 3\n1 5 3\n4 5 6\n7 8 9\n", "2 jobs and 3 machines are announced"),
         ("3 3\n1 5 3\n4 5\n7 8 9\n", "line 3: this row has 2 numbers"),
         ("2 3\n1 5 3\n4 x 6\n", "line 3, column 2"),
         ("2 3\n1 5 3\n4 5 6\n77\n", "line 4: more numbers follow"),
@@ -124,7 +124,7 @@ def test_disagreement_with_the_size_is_refused(read_all, text, message):
 def test_a_billion_jobs_are_refused_without_room_being_made(read_all, text):
     read_all("1 3\n4 5 7\n")  # the imports are not what is measured
     tracemalloc.start()
-    with pytest.raises(fs.InputError, match="line 1.*past the limit"):
+    with pytest.raises(fs.InputError, match=r"line 1.*past the limit"):
         read_all(text)
     peak = tracemalloc.get_traced_memory()[1]
     tracemalloc.stop()

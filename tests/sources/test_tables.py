@@ -80,7 +80,7 @@ LAYOUTS = {
     "makespan below": (HEADER + ROWS + "\nMakespan,51\n", "Makespan"),
     "title": ("Plan for week 12\n\n" + HEADER + ROWS, "Plan for"),
     "title with a comma": ("Plan, week 12\n" + HEADER + ROWS, "Plan"),
-    "year as title": ("2024\n" + HEADER + ROWS, "2024"),
+    "year as title": ("2024\n" + HEADER + ROWS, "line 1"),
     "details above": ("Jobs:,4\nMachines:,3\n\n" + HEADER + ROWS, "line 1"),
     "details right above": ("Week,12\n" + HEADER + ROWS, "line 1"),
     "details above no header": ("Week,12\n\n" + ROWS, "line 1"),
@@ -130,7 +130,7 @@ LAYOUTS = {
     ),
     "spaces under a title": ("Times of week 12\n" + spaced(BARE), "Times of"),
     "spaces, machines in rows": (spaced("Job,1,2,3,4\n" + TURNED.replace("M", "Machine ")), ""),
-    "spaces, jobs numbered without corner": (spaced(",1,2,3,4\n" + TURNED), ""),
+    "spaces, jobs numbered without corner": (spaced(",1,2,3,4\n" + TURNED), "line 1"),
     "printed DataFrame": ("   M1  M2  M3\n" + spaced(NUMBERED), ""),
     "tabs that align": (
         "Job\t\tM1\tM2\tM3\nA\t\t5\t9\t12\nBracket\t7\t3\t8\nC\t\t11\t6\t4\nD\t\t2\t10\t14",
