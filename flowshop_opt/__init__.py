@@ -14,6 +14,14 @@ if not (Path(__file__).parent / "heuristics").is_dir():
     __path__.append(str(Path(__file__).parent.parent))
 
 if TYPE_CHECKING:
+    from flowshop_opt.analysis.counting import Optima as Optima
+    from flowshop_opt.analysis.counting import optima as optima
+    from flowshop_opt.analysis.relaxing import Relaxation as Relaxation
+    from flowshop_opt.analysis.relaxing import relax as relax
+    from flowshop_opt.analysis.sampling import Sample as Sample
+    from flowshop_opt.analysis.sampling import sample as sample
+    from flowshop_opt.analysis.verifying import Verification as Verification
+    from flowshop_opt.analysis.verifying import verify as verify
     from flowshop_opt.core.errors import ContradictionError as ContradictionError
     from flowshop_opt.core.errors import FlowshopError as FlowshopError
     from flowshop_opt.core.errors import InputError as InputError
@@ -21,6 +29,8 @@ if TYPE_CHECKING:
     from flowshop_opt.core.errors import NotApplicableError as NotApplicableError
     from flowshop_opt.core.instance import Instance as Instance
     from flowshop_opt.core.schedule import Schedule as Schedule
+    from flowshop_opt.proof.checking import ProofCheck as ProofCheck
+    from flowshop_opt.proof.checking import check as check
     from flowshop_opt.solving.evaluation import evaluate as evaluate
     from flowshop_opt.solving.solution import Solution as Solution
     from flowshop_opt.solving.solver import solve as solve
@@ -40,15 +50,25 @@ _HOMES = {
     "Instance": "core.instance",
     "Interrupted": "core.errors",
     "NotApplicableError": "core.errors",
+    "Optima": "analysis.counting",
+    "ProofCheck": "proof.checking",
+    "Relaxation": "analysis.relaxing",
+    "Sample": "analysis.sampling",
     "Schedule": "core.schedule",
     "Solution": "solving.solution",
+    "Verification": "analysis.verifying",
+    "check": "proof.checking",
     "compare": "study.comparison",
     "evaluate": "solving.evaluation",
     "generate": "sources.generators",
+    "optima": "analysis.counting",
     "read": "sources.resolve",
     "read_all": "sources.resolve",
+    "relax": "analysis.relaxing",
     "report": "study.comparison",
+    "sample": "analysis.sampling",
     "solve": "solving.solver",
+    "verify": "analysis.verifying",
 }
 
 if not TYPE_CHECKING:

@@ -6,8 +6,9 @@ from collections.abc import Iterator
 import numpy as np
 
 from flowshop_opt.core.arrays import IntArray
+from flowshop_opt.core.batches import objective_values
 from flowshop_opt.core.instance import Instance
-from flowshop_opt.core.objective import Objective, objective_values
+from flowshop_opt.core.objective import Objective
 
 
 def sample_size(top: float, confidence: float) -> int:
@@ -36,7 +37,7 @@ def random_sequences(
     instance: Instance, count: int, rng: np.random.Generator
 ) -> Iterator[IntArray]:
     """Uniform random sequences, in batches whose schedules fit the processor's cache."""
-    rows = max(1, 100_000 // instance.ticks.size)
+    rows = max(1, 500_000 // instance.ticks.size)
     for done in range(0, count, rows):
         batch = np.tile(np.arange(instance.num_jobs), (min(rows, count - done), 1))
         yield rng.permuted(batch, axis=1, out=batch)

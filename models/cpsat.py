@@ -10,7 +10,7 @@ from flowshop_opt.core.arrays import IntArray
 from flowshop_opt.core.bounds import heads_and_tails
 from flowshop_opt.core.clock import Deadline
 from flowshop_opt.core.errors import ContradictionError
-from flowshop_opt.core.objective import completions, horizon, value_ceiling, weights
+from flowshop_opt.core.objective import Objective, completions, horizon, value_ceiling, weights
 from flowshop_opt.core.twins import earlier_twins, twins_in_order
 from flowshop_opt.models.blocking import run_stoppably
 from flowshop_opt.models.incumbent import Incumbent
@@ -19,6 +19,7 @@ from flowshop_opt.models.incumbent import Incumbent
 _LARGEST_VALUE = 2**53
 _MOST_CONSTRAINTS = 500_000
 _CONSTRAINTS_A_SECOND = 40_000
+_STRATEGIES = ("no_lp", "quick_restart_no_lp")
 
 
 def search(
@@ -35,7 +36,12 @@ def search(
     parameters.random_seed = seed % 2**31
     parameters.absolute_gap_limit = parameters.relative_gap_limit = 0
     parameters.catch_sigint_signal = False
-    _choose_strategies(solver, best, threads)
+    if best.objective == "makespan":
+        # The linear relaxation of this model is weak, and only slows the search down.
+        parameters.linearization_level = 0
+        if 1 < threads <= len(_STRATEGIES):
+            parameters.subsolvers.extend(_STRATEGIES[:threads])
+            parameters.num_full_subsolvers = threads
     statuses: list[cp_model.CpSolverStatus] = []
 
     def harvest() -> None:
@@ -57,7 +63,7 @@ def search(
 def _why_not_built(best: Incumbent, deadline: Deadline) -> str | None:
     n, m = best.ticks.shape
     size = n * n * m
-    if value_ceiling(best.ticks, best.objective) >= _LARGEST_VALUE:
+    if value_ceiling(best.ticks, "combined" if best.cap else best.objective) >= _LARGEST_VALUE:
         return "the model was not built: its values could pass 2^53"
     if size > _MOST_CONSTRAINTS:
         return f"the model was not built: {size:,} constraints are too many to hold and search"
@@ -74,7 +80,7 @@ def _build(best: Incumbent) -> tuple[cp_model.CpModel, list[list[cp_model.IntVar
     position = np.argsort(start)
     hinted_ends = completions(ticks, start).T[position].tolist()
     heads, tails = (work.tolist() for work in heads_and_tails(ticks))
-    latest = min(horizon(ticks), best.value)
+    latest = min(horizon(ticks), best.value, best.cap[1] if best.cap else best.value)
 
     def hinted(least: int, most: int, hint: int) -> cp_model.IntVar:
         variable = model.new_int_var(least, most, "")
@@ -107,21 +113,21 @@ def _build(best: Incumbent) -> tuple[cp_model.CpModel, list[list[cp_model.IntVar
             if times[j][k]
         )
 
-    every, last = weights(best.objective, m)
-    terms = [ends[j][k] for j in range(n) for k in np.flatnonzero(every)]
-    for k in np.flatnonzero(last):
-        terms.append(hinted(0, latest, max(row[k] for row in hinted_ends)))
-        for j in range(n):
-            model.add(terms[-1] >= ends[j][k])
-    model.add_linear_constraint(sum(terms), best.lower_bound, best.value)
-    model.minimize(sum(terms))
+    def value_of(objective: Objective) -> cp_model.LinearExpr:
+        every, last = weights(objective, m)
+        terms = [ends[j][k] for j in range(n) for k in np.flatnonzero(every)]
+        for k in np.flatnonzero(last):
+            terms.append(hinted(0, latest, max(row[k] for row in hinted_ends)))
+            for j in range(n):
+                model.add(terms[-1] >= ends[j][k])
+        return cp_model.LinearExpr.sum(terms)
+
+    value = value_of(best.objective)
+    model.add_linear_constraint(value, best.lower_bound, best.value)
+    model.minimize(value)
+    if best.cap:
+        model.add(value_of(best.cap[0]) <= best.cap[1])
     return model, ends
-
-
-def _choose_strategies(solver: cp_model.CpSolver, best: Incumbent, threads: int) -> None:
-    import os
-
-    exec(os.environ.get("CP", ""), {"p": solver.parameters})
 
 
 def _sequence(ticks: IntArray, ends: list[list[int]]) -> IntArray:

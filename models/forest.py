@@ -24,6 +24,8 @@ _WORTH_SHARING = 100_000
 class Recorder(Protocol):
     """Hears every step of the makespan search, to make a proof of it."""
 
+    memory: int  # for open nodes; more would be too many for the checker
+
     def restart(self) -> None: ...
 
     def pack(self, steps: Buffer) -> bytes:
@@ -45,12 +47,13 @@ class Forest:
         memory = MEMORY // team.size
         self._new_tree: Callable[[], Tree]
         if best.objective == "makespan":
+            memory = min(memory, recorder.memory // team.size) if recorder else memory
             self._new_tree = lambda: MakespanTree(
                 best.ticks, memory, len(self._trees) if recorder else None
             )
         else:
             blends = blend_vectors(best.ticks, best.objective, best.sequence)
-            self._new_tree = partial(SumTree, best.ticks, best.objective, blends, memory)
+            self._new_tree = partial(SumTree, best, blends, memory)
         self._trees: list[Tree] = []
         self._trees.append(self._new_tree())
         self.restart(best.value)

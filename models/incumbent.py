@@ -19,6 +19,7 @@ class Incumbent:
     value: int
     lower_bound: int = 0
     nodes: int = 0
+    cap: tuple[Objective, int] | None = None  # another objective, and the most it may be
     note: str | None = None  # why an engine did less than it was asked
 
     @classmethod
@@ -37,7 +38,7 @@ class Incumbent:
         if not np.array_equal(np.sort(sequence), np.arange(len(self.ticks))):
             raise ContradictionError("An engine returned a sequence that is no permutation.")
         value = objective_value(self.ticks, sequence, self.objective)
-        if value >= self.value:
+        if value >= self.value or not self._is_within_cap(sequence):
             return False
         self.sequence, self.value = sequence.copy(), value
         self._require_sound()
@@ -46,6 +47,9 @@ class Incumbent:
     def raise_bound(self, bound: int) -> None:
         self.lower_bound = max(self.lower_bound, bound)
         self._require_sound()
+
+    def _is_within_cap(self, sequence: IntArray) -> bool:
+        return not self.cap or objective_value(self.ticks, sequence, self.cap[0]) <= self.cap[1]
 
     def _require_sound(self) -> None:
         if self.lower_bound > self.value:

@@ -280,7 +280,7 @@ def search(
     size, spent, logged = state[SIZE], 0, 0
     while size and spent < cells and size + n <= capacity:
         # Near the limit, fewer at a time: one at a time needs n^2 / 2 more places at most.
-        taken = max(1, min(size, batch, (capacity - size - n * n // 2) // n))
+        taken = max(1, min(size, batch, (capacity - size - min(n * n, capacity) // 2) // n))
         heads = logged + 2
         if len(log):
             if heads + taken * (n + 1) > len(log):

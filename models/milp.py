@@ -33,11 +33,10 @@ def search(
     if best.note:
         return
     model = milp_model.build(best.ticks, best.objective, best.lower_bound, best.value)
+    if best.cap:
+        model.problem.addConstraint(milp_model.value_of(best.cap[0], model.ends) <= best.cap[1])
     highs = _loaded(model, best)
     options = {"threads": threads, "random_seed": seed % 2**31, "time_limit": deadline.remaining}
-    import os
-
-    options |= eval(os.environ.get("HI", "{}"))
     for name, setting in {**options, "mip_rel_gap": 0.0, "mip_abs_gap": 0.0}.items():
         highs.setOptionValue(name, setting)
     highs.HandleUserInterrupt = True
@@ -93,7 +92,8 @@ def _harvest(highs: Any, model: PositionalModel, best: Incumbent) -> None:
         values = np.array(highs.getSolution().col_value)
         takes = values[[list(map(_column, row)) for row in model.takes]]
         best.offer(np.argsort(takes.argmax(axis=1), kind="stable"))
-    if best.ticks.max() > LARGEST_TRUSTED_TIME or best.value > LARGEST_TRUSTED_VALUE:
+    largest = max(best.value, best.cap[1] if best.cap else 0)
+    if best.ticks.max() > LARGEST_TRUSTED_TIME or largest > LARGEST_TRUSTED_VALUE:
         best.note = "its bound is not trusted with times this large or this finely divided"
     elif highs.getModelStatus() not in _SOUND_STATUSES:
         best.note = f"HiGHS ended with: {highs.modelStatusToString(highs.getModelStatus())}"

@@ -50,11 +50,14 @@ def build(
             if i == k == 0:
                 problem += start >= 0, "time_zero"
 
-    every, last = weights(objective, m)
-    terms = [ends[i][k] for k in range(m) if every[k] for i in range(n)]
-    terms += [ends[-1][k] for k in range(m) if last[k]]
-    problem += value >= pulp.lpSum(terms), "objective_value"
+    problem += value >= value_of(objective, ends), "objective_value"
     return PositionalModel(problem, takes, ends, value)
+
+
+def value_of(objective: Objective, ends: list[list[Any]]) -> Any:
+    every, last = weights(objective, len(ends[0]))
+    terms = [row[k] for k in every.nonzero()[0] for row in ends]
+    return pulp.lpSum(terms + [ends[-1][k] for k in last.nonzero()[0]])
 
 
 def export(ticks: IntArray, decimals: int, objective: Objective, path: Path) -> None:

@@ -12,7 +12,20 @@ from flowshop_opt.cli import status
 from flowshop_opt.core.errors import ContradictionError, InputError
 
 # Each is a function in the module of the same name, which imports its heavy parts when it runs.
-_COMMANDS = ("compare", "solve", "evaluate", "report", "show", "generate", "methods")
+_COMMANDS = (
+    "compare",
+    "solve",
+    "evaluate",
+    "optima",
+    "relax",
+    "verify",
+    "sample",
+    "check",
+    "report",
+    "show",
+    "generate",
+    "methods",
+)
 
 app = typer.Typer(
     add_completion=False,

@@ -12,6 +12,13 @@ def solve(
     objective: options.Objective = "makespan",
     solver: options.Solver = "auto",
     time_limit: options.TimeLimit = 10,
+    then: Annotated[
+        str | None,
+        Option(metavar="OBJECTIVE", help="Among the optimal sequences, the best on this."),
+    ] = None,
+    proof: Annotated[
+        Path | None, Option(metavar="FILE", help="Write a proof of the makespan, for `check`.")
+    ] = None,
     export: Annotated[
         Path | None, Option(metavar="FILE", help="Also write the MILP, as .lp or .mps.")
     ] = None,
@@ -27,6 +34,7 @@ def solve(
     Examples:
       flowshop solve orders.csv
       flowshop solve ta001 --solver cpsat,milp
+      flowshop solve ta011 --then flowtime --proof ta011.proof
       flowshop solve example:smj-1 --objective combined --json
     """
     import flowshop_opt as fs
@@ -46,6 +54,8 @@ def solve(
             time_limit=time_limit,
             threads=threads,
             seed=seed,
+            then=then,
+            proof=proof,
         ),
         solution_text,
         json,

@@ -1,5 +1,6 @@
 """Lower bounds that need no search, in ticks."""
 
+from collections.abc import Iterator
 from itertools import combinations
 from math import isqrt
 
@@ -42,19 +43,21 @@ def job_bound(ticks: IntArray) -> int:
 
 
 def pair_bound(ticks: IntArray) -> int:
+    return max((bound for _, bound in pair_bounds(ticks)), default=0)
+
+
+def pair_bounds(ticks: IntArray) -> Iterator[tuple[tuple[int, int], int]]:
     """Two machines alone, with the work between them as time lags, are solved by Johnson's rule."""
     heads, tails = heads_and_tails(ticks)
     least_head, least_tail = heads.min(axis=0), tails.min(axis=0)
-    paired = min(_MOST_PAIRED_MACHINES, max(2, isqrt(2 * _SORTED_JOBS // len(ticks))))
+    paired = min(_MOST_PAIRED_MACHINES, max(3, isqrt(2 * _SORTED_JOBS // len(ticks))))
     busiest = np.argsort(-ticks.sum(axis=0), kind="stable")[:paired]
-    bound = 0
     for early, late in combinations(sorted(busiest.tolist()), 2):
         first, second = ticks[:, early], ticks[:, late]
         lag = heads[:, late] - heads[:, early] - first
         order = johnson_order(first + lag, second + lag)
         paths = first[order].cumsum() + lag[order] + second[order][::-1].cumsum()[::-1]
-        bound = max(bound, int(least_head[early] + paths.max() + least_tail[late]))
-    return bound
+        yield (early, late), int(least_head[early] + paths.max() + least_tail[late])
 
 
 def _flowtime_bounds(ticks: IntArray) -> list[int]:

@@ -30,11 +30,6 @@ def completions(ticks: IntArray, sequences: IntArray) -> IntArray:
     return done
 
 
-def objective_values(ticks: IntArray, sequences: IntArray, objective: Objective) -> NDArray[Any]:
-    """The value of each row of `sequences`; Python integers where 64 bits might not do."""
-    return np.asarray(value_of(completions(ticks, sequences), objective))
-
-
 def objective_value(ticks: IntArray, sequence: IntArray, objective: Objective) -> int:
     return int(value_of(completions(ticks, sequence), objective))
 

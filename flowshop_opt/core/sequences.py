@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Iterable, Iterator, Mapping, Sequence, Set
+from itertools import islice
 from numbers import Integral
 
 import numpy as np
@@ -30,6 +31,17 @@ def as_permutation(instance: Instance, sequence: object) -> IntArray:
     order = _indices(instance, sequence)
     _require_each_job_once(instance, order)
     return order
+
+
+def as_family(instance: Instance, given: object) -> Family:
+    """From text, or from a list whose items are jobs or blocks of jobs."""
+    if isinstance(given, str):
+        return parse_family(instance, given)
+    if not isinstance(given, list | tuple):
+        return tuple(zip(as_permutation(instance, given).tolist(), strict=True))
+    blocks = [list(item) if isinstance(item, list | tuple | Set) else [item] for item in given]
+    jobs = iter(as_permutation(instance, [job for block in blocks for job in block]).tolist())
+    return tuple(tuple(islice(jobs, len(block))) for block in blocks if block)
 
 
 def parse_family(instance: Instance, text: str) -> Family:
@@ -106,7 +118,7 @@ def _indices(instance: Instance, sequence: object) -> IntArray:
     if not isinstance(sequence, Iterable) or isinstance(sequence, Mapping | Set) or is_scalar_array:
         raise InputError(f"Expected a list of job indices, not {sequence!r:.60}.")
     # One item too many is enough to refuse, even from an endless iterator.
-    items = [item for item, _ in zip(sequence, range(instance.num_jobs + 1), strict=False)]
+    items = list(islice(sequence, instance.num_jobs + 1))
     if items and all(isinstance(item, str) for item in items):
         index = {name: job for job, name in enumerate(instance.jobs)}
         if unknown := [item for item in items if item not in index]:

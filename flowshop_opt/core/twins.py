@@ -21,3 +21,31 @@ def twins_in_order(ticks: IntArray, sequence: IntArray) -> IntArray:
     ordered = np.empty_like(sequence)
     ordered[np.argsort(kinds[sequence], kind="stable")] = np.argsort(kinds, kind="stable")
     return ordered
+
+
+def kinds_of(twins: IntArray) -> IntArray:
+    """For each job, the first job that has its times. `twins` is from `earlier_twins`."""
+    firsts = list(range(len(twins)))
+    for job, twin in enumerate(twins.tolist()):
+        firsts[job] = job if twin < 0 else firsts[twin]
+    return np.array(firsts, dtype=np.int64)
+
+
+def twins_from_here(twins: IntArray) -> IntArray:
+    """For each job, how many jobs with its times there are from its index on."""
+    counts = [1] * len(twins)
+    for job, twin in reversed(list(enumerate(twins.tolist()))):
+        if twin >= 0:
+            counts[twin] += counts[job]
+    return np.array(counts, dtype=np.int64)
+
+
+def set_keys(twins: IntArray) -> IntArray:
+    """Numbers whose sums tell sets of jobs apart, twins aside; zeros if 62 bits are too few."""
+    kinds = kinds_of(twins)
+    keys, radix = np.zeros_like(twins), 1
+    for kind, count in zip(*np.unique(kinds, return_counts=True), strict=True):
+        keys[kind], radix = radix, radix * (int(count) + 1)
+        if radix > 2**62:
+            return np.zeros_like(twins)
+    return keys[kinds]

@@ -33,6 +33,13 @@ def solution_facts(solution: Solution) -> list[tuple[str, object]]:
             ("Status", "feasible: not proved optimal. A longer --time-limit may settle it.")
         )
     facts.append(("Lower bound", solution.lower_bound))
+    if second := solution.then:
+        standing = (
+            f"the least among the optimal sequences (evidence: {', '.join(second.evidence)})"
+            if second.status == "optimal"
+            else f"not proved the least among the optima (bound {plain(second.lower_bound)})"
+        )
+        facts.append((f"Then {second.objective}", f"{plain(second.value)}, {standing}"))
     return facts
 
 

@@ -31,7 +31,7 @@ def search(
             improvers.improve(_FIRST_ROUND // 10)
         best.note = why_not_searched(best)
         ladder = None if best.note or deadline.expired else Ladder(best, team, recorder)
-        capacity = math.log(max(1.0, round(deadline.seconds) * _CELLS_A_SECOND * threads))
+        capacity = math.log(_planned_seconds(deadline) * _CELLS_A_SECOND * threads)
         cells = _FIRST_ROUND
         while not (best.is_proved or deadline.expired):
             if ladder and ladder.is_stuck:
@@ -46,6 +46,11 @@ def search(
             # A beam that is cut off gives nothing, so the last rounds must fit what is left.
             fits = deadline.remaining / max(deadline.elapsed - began, 1e-6)
             cells = max(_FIRST_ROUND, int(min(cells * min(2, 0.9 * fits), 1e15)))
+
+
+def _planned_seconds(deadline: Deadline) -> int:
+    """Rounded, so that the time that the quick start took does not change the plan."""
+    return max(1, round(min(deadline.seconds, 1e9)))
 
 
 def _share_for_proving(ladder: Ladder | None, capacity: float, cells: int) -> float:
@@ -64,7 +69,7 @@ def warm_up(
     """A strong start for a model, in a small part of its time."""
     if len(best.ticks) <= _TINY_JOBS:
         return
-    seconds = min(max(round(deadline.seconds), 1) / 25, len(best.ticks) ** 3 / 40_000)
+    seconds = min(_planned_seconds(deadline) / 25, len(best.ticks) ** 3 / 40_000)
     with Team(threads) as team:
         improvers = Improvers(best, team, deadline, seed, on_poll)
         improvers.construct()

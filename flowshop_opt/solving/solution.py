@@ -47,6 +47,7 @@ class Solution:
     evidence: tuple[str, ...]  # the grounds on which it is optimal; empty if it is not proved
     seconds: float
     solvers: tuple[SolverRun, ...] = ()
+    then: "Solution | None" = None  # the same sequence on the second objective, among the optima
 
     @property
     def status(self) -> Status:
@@ -68,7 +69,7 @@ class Solution:
             "evidence": list(self.evidence),
             "seconds": self.seconds,
             "solvers": [{**asdict(run), "status": run.status} for run in self.solvers],
-        }
+        } | ({"then": self.then.to_dict()} if self.then else {})
 
     def to_frame(self) -> "pd.DataFrame":
         """The in/out table of the sequence."""

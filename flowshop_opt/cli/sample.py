@@ -1,0 +1,57 @@
+from typing import Annotated
+
+from typer import Option
+
+from flowshop_opt.cli import options
+from flowshop_opt.cli.output import present
+
+
+def sample(
+    source: options.Source,
+    top: Annotated[
+        float, Option(metavar="SHARE", help="The share of best sequences to hit.")
+    ] = 0.05,
+    confidence: Annotated[float, Option(metavar="SHARE", help="The chance to hit it.")] = 0.95,
+    samples: Annotated[
+        int | None, Option(metavar="N", help="Draw this many, not as many as those two need.")
+    ] = None,
+    objective: options.Objective = "makespan",
+    solver: options.Solver = "auto",
+    time_limit: options.TimeLimit = 10,
+    threads: options.Threads = None,
+    seed: options.Seed = 0,
+    jobs_in: options.JobsIn = None,
+    columns: options.Columns = None,
+    out: options.Out = None,
+    json: options.Json = False,
+) -> None:
+    """Draw random sequences, beside the exact distribution.
+
+    \b
+    Examples:
+      flowshop sample example:monte-carlo-1 --top 0.1
+      flowshop sample ta001 --samples 1000000 --out histogram
+    """
+    import flowshop_opt as fs
+    from flowshop_opt.render.sample_text import sample_text
+
+    shop = fs.read(source, jobs_in=jobs_in, columns=columns)
+    drawn = present(
+        lambda: fs.sample(
+            shop,
+            samples=samples,
+            top=top,
+            confidence=confidence,
+            objective=objective,
+            solver=solver,
+            time_limit=time_limit,
+            threads=threads,
+            seed=seed,
+        ),
+        sample_text,
+        json,
+    )
+    if out:
+        from flowshop_opt.render.sample_report import write_sample_report
+
+        write_sample_report(drawn, out)

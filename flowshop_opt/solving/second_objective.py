@@ -1,0 +1,44 @@
+"""Our own search for the best sequence on a second objective, among the optima of the first."""
+
+from collections.abc import Callable
+
+from flowshop_opt.core.batches import objective_values
+from flowshop_opt.core.clock import Deadline
+from flowshop_opt.core.team import Team
+from flowshop_opt.models.bnb import why_not_searched
+from flowshop_opt.models.forest import Forest
+from flowshop_opt.models.incumbent import Incumbent
+from flowshop_opt.models.optima_walk import OptimaWalk, can_walk
+
+_LISTED_CELLS = 200_000
+_LISTINGS_A_TURN = 8
+_CELLS_A_TURN = 20_000_000
+
+
+def search(
+    best: Incumbent, deadline: Deadline, threads: int, seed: int, on_poll: Callable[[], None]
+) -> None:
+    """Two searches take turns: listing wins where optima are few, a tree where they are many."""
+    assert best.cap
+    first = Incumbent(best.ticks, best.cap[0], best.sequence, best.cap[1])
+    if not can_walk(first):
+        best.note = "the instance is too large to search its optimal sequences"
+        return
+    walk = OptimaWalk(first, batch=_LISTED_CELLS // best.ticks.size + 1)
+    has_tree = first.objective == "makespan" and not why_not_searched(best)
+    forest: Forest | None = None
+    with Team(threads) as team:
+        for turn, sequences in enumerate(walk.batches(deadline), start=1):
+            if len(sequences):
+                best.offer(
+                    sequences[objective_values(best.ticks, sequences, best.objective).argmin()]
+                )
+            if walk.is_done:
+                best.raise_bound(best.value)
+            elif has_tree and turn % _LISTINGS_A_TURN == 0:
+                forest = forest or Forest(best, team)
+                forest.advance(_CELLS_A_TURN * threads, deadline, on_poll)
+            on_poll()
+            if best.is_proved:
+                break
+    best.nodes += walk.nodes
