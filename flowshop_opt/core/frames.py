@@ -8,6 +8,7 @@ from functools import cache, lru_cache
 from typing import Any
 
 import numpy as np
+from numpy.typing import NDArray
 
 from flowshop_opt.core.errors import InputError
 
@@ -31,7 +32,7 @@ class Role(Enum):
 # Patterns for headings in lower case, without accents, punctuation or bracketed units.
 _JOB = (
     "jobs?|tasks?|(?:work |production |sales )?orders?|parts?|items?|products?|lots?|batch(?:es)?"
-    "|sku|articles?|auftrag|auftrage|artikel|produkt|zadani[ea]|zlecenie|taches?|produits?"
+    "|sku|models?|articles?|auftrag|auftrage|artikel|produkt|zadani[ea]|zlecenie|taches?|produits?"
     "|commande|trabajos?|tareas?|pedidos?|orden|productos?|tarefas?|produtos?|lavor[oi]|commessa"
     "|pekerjaan|produk|работа|задача|задание|заказ|деталь|工件|作业|订单|任务|ジョブ|작업"
 )
@@ -49,13 +50,14 @@ _TOTAL = (
 _IGNORED = (
     "due|duedates?|deadlines?|dates?|release|arrival|ready|weights?|priority|prio|qty|quantity"
     "|demand|amount|units|pieces|pcs|size|costs?|price|profit|penalty|revenue|value|rank|seed"
-    "|year|setup times?|slack|tardiness|lateness|(?:start|end|finish|completion|idle) time"
+    "|year|slack|tardiness|lateness|(?:start|end|finish|completion|idle) time"
     "|\\w*termin|fallig\\w*|\\w*datum|gewicht|prioritat|menge|waga|priorytet|echeance|poids"
-    "|priorite|quantite|fecha|entrega|peso|prioridade?|cantidad|quantidade|prazo|scadenza"
+    "|set ?up \\w+|capacity|priorite|quantite|fecha|entrega"
+    "|peso|prioridade?|cantidad|quantidade|prazo|scadenza"
     "|срок|вес|приоритет|交货期|权重|納期"
 )
 _PATTERNS = {
-    Role.JOBS: rf"(?:(?:{_NUMBER}) (?:de |of )?)?(?:{_JOB})s? ?(?:{_NUMBER})?|j|names?|nazwa|nom",
+    Role.JOBS: rf"(?:(?:{_NUMBER}) (?:de |of )?)?(?:{_JOB})s? ?(?:{_NUMBER})?|[ij]|names?|nazwa|nom",
     Role.MACHINES: rf"(?:{_MACHINE}) ?(?:{_NUMBER})?",
     Role.STEPS: rf"(?:{_STEP}|seq|sequence|position|pos) ?(?:{_NUMBER}|order|seq)?",
     Role.TIMES: rf"(?:(?:proc\w*|run|cycle|op\w*|bearbeitungs) ?)?(?:{_TIME})(?: \w+)?"
@@ -71,9 +73,14 @@ _PATTERNS = {
 }
 
 
-@lru_cache(maxsize=4096)
 def role_of(heading: str) -> Role | None:
     """What a heading or label says of its column or row, if it is a word that we know."""
+    stem = heading.rstrip("0123456789")
+    return _role_of(heading if stem == heading else f"{stem}0")  # J1 to J99999 are judged once
+
+
+@lru_cache(maxsize=4096)
+def _role_of(heading: str) -> Role | None:
     if heading.strip() in ("#", "№"):
         return Role.INDEX
     spaced = re.sub(r"(?<=[a-z])(?=[A-Z])", " ", heading[:100])
@@ -81,6 +88,25 @@ def role_of(heading: str) -> Role | None:
     bare = unicodedata.normalize("NFC", re.sub("[\u0300-\u036f]", "", letters))
     words = " ".join(re.findall(r"[^\W_]+", bare))
     return next((role for role, pattern in _compiled() if pattern.fullmatch(words)), None)
+
+
+def roles_of(headings: list[str]) -> list[Role | None]:
+    """A lone d, r or w is a due date, release date or weight, unless the alphabet leads to it."""
+    extras = {letter for letter, before in ("dc", "rq", "wv") if before not in headings}
+    return [Role.IGNORED if heading in extras else role_of(heading) for heading in headings]
+
+
+def odd_column(times: NDArray[Any], headings: list[str]) -> str | None:
+    """Says which column of unknown heading looks more like job numbers or dates than times."""
+    if min(times.shape) < 2 or times.shape[1] > 1000:
+        return None
+    if role_of(headings[0]) is None and len(times) >= 7 and (np.diff(times[:, 0]) > 0).all():
+        return f"{headings[0]!r} rises like job numbers"
+    largest = int(times.max(axis=0).argmax())
+    others = np.delete(times, largest, axis=1)
+    if role_of(headings[largest]) is None and times[:, largest].min() / 50 > others.max() > 0:
+        return f"{headings[largest]!r} dwarfs the others like job numbers or dates"
+    return None
 
 
 @cache
@@ -126,7 +152,7 @@ def _holds_names(column: Any) -> bool:
 
 
 def _doubt(frame: Any, jobs: Names, machines: Names) -> str | None:
-    roles = [role_of(name) for name in machines or []]
+    roles = roles_of(machines or [])
     for name, role in zip(machines or [], roles, strict=True):
         if role not in (None, Role.ONE_MACHINE, Role.TIMES):
             return f"The column {name!r} does not look like a machine"
@@ -135,7 +161,11 @@ def _doubt(frame: Any, jobs: Names, machines: Names) -> str | None:
     if jobs and role_of(jobs[-1]) in (Role.TOTAL, Role.IGNORED, Role.ONE_MACHINE):
         return f"The row {jobs[-1]!r} does not look like a job"
     cells = frame.to_numpy()
-    if not machines or cells.dtype.kind not in "iuf" or min(cells.shape) < 3:
+    if not machines or cells.dtype.kind not in "iuf":
+        return None
+    if odd := odd_column(cells, machines):
+        return f"The column {odd}"
+    if min(cells.shape) < 3:
         return None
     if roles[0] is None and cells[0, 0] <= 1 and (np.diff(cells[:, 0]) == 1).all():
         return f"The column {machines[0]!r} looks like job numbers"

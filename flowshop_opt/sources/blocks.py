@@ -27,7 +27,11 @@ class Block:
     def is_substantial(self) -> bool:
         """Whether this is more than a note with a number in it."""
         numbers = (self.grid.kinds[self.start : self.end] == Kind.NUMBER).sum(axis=1)
-        return bool((numbers >= 2).sum() >= 2)
+        header = self.grid.words(self.start - 1)[:50] if self.start else []
+        is_headed = len(header) > 2 and any(
+            role_of(h) in (Role.JOBS, Role.ONE_MACHINE) for h in header
+        )
+        return bool((numbers >= 2).sum() >= (1 if is_headed else 2))
 
 
 def blocks_in(grid: Grid) -> list[Block]:
@@ -52,9 +56,10 @@ def _stacked(grid: Grid) -> Iterator[Block]:
     for gap in np.flatnonzero(np.diff(numeric) > 1).tolist():
         end, following = int(numeric[gap]) + 1, int(numeric[gap + 1])
         block = Block(grid.rows(slice(top, end)), start - top, end - top)
-        if _is_break(grid, block, end, following):
-            yield block
-            top, start = end, following
+        if not _is_break(grid, block, end, following):
+            break  # reading this table will refuse the row
+        yield block
+        top, start = end, following
     yield Block(grid.rows(slice(top, None)), start - top, int(numeric[-1]) + 1 - top)
 
 

@@ -6,11 +6,11 @@ from collections.abc import Sequence
 import numpy as np
 
 from flowshop_opt.core.errors import InputError, unknown_name
-from flowshop_opt.core.frames import Role, role_of
-from flowshop_opt.sources.grid import tidied
-from flowshop_opt.sources.headers import Table, corner_role, is_running, unit_of
-from flowshop_opt.sources.reading import NoInstanceError, listed, quoted
-from flowshop_opt.sources.spelling import SECONDS_IN, Kind
+from flowshop_opt.core.frames import Role, role_of, roles_of
+from flowshop_opt.sources.grid import count_distinct, tidied
+from flowshop_opt.sources.headers import EDGE, Table, corner_role, is_running
+from flowshop_opt.sources.reading import NoInstanceError, quoted
+from flowshop_opt.sources.spelling import Kind
 
 _LABEL_ROLES = (Role.JOBS, Role.MACHINES, Role.STEPS, Role.INDEX)
 _OTHER_UNIT = re.compile(r"(?i)[(\[](?:kg|g|t|lbs?|pcs|mm|cm|%|€|\$|£|eur|usd)[)\]]$")
@@ -21,36 +21,42 @@ def name_column(table: Table) -> int | None:
     if table.names is not None:
         return None
     body = table.body
-    roles = [corner_role(heading) for heading in table.headings]
     numbers, words = body.timelike.sum(axis=0), (body.kinds == Kind.TEXT).sum(axis=0)
     first_time = next((c for c in range(body.width) if numbers[c] > words[c]), body.width)
     ranked = []
-    for column, role in enumerate(roles):
+    for column in {*range(body.width)[:EDGE], *range(body.width)[-EDGE:]}:
+        role = corner_role(table.headings[column])
         is_text = words[column] > numbers[column] and (column < first_time or not numbers[column])
         is_headed = role in _LABEL_ROLES and bool(words[column] + numbers[column])
         is_headed &= role is not Role.JOBS or len(table.headings[column]) > 1 or column == 0
+        is_headed &= role in (Role.JOBS, Role.INDEX) or column <= first_time or bool(is_text)
         is_counter = column == first_time and role is None and _counts_rows(table, column)
-        if is_headed or (is_text and role is None) or is_counter:
-            is_distinct = len(np.unique(body.codes[:1000, column])) == min(body.height, 1000)
+        if (
+            is_headed
+            or (is_text and (role is None or (role is Role.TIMES and column == 0)))
+            or is_counter
+        ):
+            is_distinct = _names_each_row(table, column)
             is_named = is_headed and role is not Role.INDEX
             rank = role is Role.JOBS, is_named, is_distinct, bool(is_text and column <= first_time)
             ranked.append((*rank, -column))
     return -max(ranked)[-1] if ranked else None
 
 
+def _names_each_row(table: Table, column: int) -> bool:
+    codes = table.body.codes[:1000, column]
+    return bool(codes.all()) and count_distinct(codes) == len(codes)
+
+
 def _counts_rows(table: Table, column: int) -> bool:
     """Whether the first column of numbers is a running number, which times rarely are."""
     body = table.body
-    if (
-        column
-        and len(np.unique(body.codes[:, 0])) == body.height
-        and body.kinds[0, column - 1] == Kind.TEXT
-    ):
+    if column and _names_each_row(table, 0) and body.kinds[0, column - 1] == Kind.TEXT:
         return False
     cells = body.columns([column])
     numbers = cells.rows(cells.kinds[:, 0] == Kind.NUMBER).whole_numbers()[:, 0]
     if not table.headings[column] and any(table.headings[column:]):
-        return bool(numbers.min(initial=0) >= 0) and len(np.unique(numbers)) == len(numbers)
+        return bool(numbers.min(initial=0) >= 0) and count_distinct(numbers) == len(numbers)
     if body.width - column < 3 and len(numbers) < 5:
         return False
     if is_running(numbers):
@@ -60,7 +66,7 @@ def _counts_rows(table: Table, column: int) -> bool:
 
 def machine_columns(table: Table, label: int | None) -> list[int]:
     """The columns of times. The notes say why each other one was set aside."""
-    roles = [role_of(heading) for heading in table.headings]
+    roles = roles_of(table.headings)
     has_series = roles.count(Role.ONE_MACHINE) > 1
     if Role.RESULT in roles and Role.ONE_MACHINE not in roles:
         result = table.describe(roles.index(Role.RESULT))
@@ -68,9 +74,14 @@ def machine_columns(table: Table, label: int | None) -> list[int]:
             f"{table.body.origin}: {result} suggests results, not processing times. "
             "If there are times, name their columns with --columns."
         )
+    is_plain = (table.body.kinds == Kind.NUMBER).all(axis=0) & ~np.array(
+        list(map(bool, table.headings))
+    )
     machines = []
     for column, role in enumerate(roles):
-        if column != label and (why := _why_not_machine(table, column, role, has_series)):
+        if column > EDGE and column != label and is_plain[column]:
+            machines.append(column)
+        elif column != label and (why := _why_not_machine(table, column, role, has_series)):
             table.notes.append(f"{table.describe(column)} was set aside: {why}.")
         elif column != label:
             machines.append(column)
@@ -133,17 +144,3 @@ def chosen_columns(headings: Sequence[str], wanted: Sequence[str], origin: str) 
     if len(set(chosen)) < len(chosen):
         raise InputError(f"{origin}: --columns names a column twice. Name each machine once.")
     return chosen
-
-
-def check_headings(table: Table, machines: list[int]) -> None:
-    """Refuse times beyond the header, and columns in different units."""
-    body = table.body
-    unheaded = [column for column in machines if not table.headings[column]]
-    if unheaded and len(unheaded) < len(machines):
-        row = int(body.codes[:, unheaded[-1]].astype(bool).argmax())
-        message = "this cell has no heading above it. Give it one, or choose with --columns."
-        raise body.refusal(row, unheaded[-1], message)
-    units = {SECONDS_IN[u.lower()]: c for c in machines if (u := unit_of(table.headings[c]))}
-    if len(units) > 1:
-        columns = listed([table.describe(column) for column in units.values()])
-        raise InputError(f"{body.origin}: the units differ in {columns}. Convert them to one.")

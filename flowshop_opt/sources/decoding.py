@@ -6,7 +6,7 @@ from pathlib import Path
 from typing import IO, Any
 
 from flowshop_opt.core.errors import InputError
-from flowshop_opt.sources.limits import MAX_BYTES, MAX_LINES, check_amount
+from flowshop_opt.sources.limits import MAX_BYTES, check_amount
 from flowshop_opt.sources.reading import NoInstanceError
 
 # UTF-32's marks begin with UTF-16's, so they come first.
@@ -43,7 +43,6 @@ def stream_bytes(stream: IO[Any], origin: str) -> bytes:
 
 
 def decode(data: bytes, origin: str, notes: list[str]) -> str:
-    check_amount(max(data.count(b"\n"), data.count(b"\r")), MAX_LINES, "lines", origin)
     try:
         text = data.decode(_wide_encoding(data) or "utf-8")
     except UnicodeDecodeError:

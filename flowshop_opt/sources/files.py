@@ -5,6 +5,7 @@ from pathlib import PurePath
 
 from flowshop_opt.core.errors import InputError, unknown_name
 from flowshop_opt.core.instance import Instance
+from flowshop_opt.sources.announced import worded_parts
 from flowshop_opt.sources.decoding import decode
 from flowshop_opt.sources.grid import Grid
 from flowshop_opt.sources.json_documents import json_parts, parsed_json
@@ -33,7 +34,17 @@ def file_instances(
     for note in notes:
         warn(f"{origin}: {note}")
     wanted = parts if selector is None else _selected(parts, selector, origin)
-    return [_instance(part, parts, origin, form) for part in wanted]
+    instances, without_times = [], []
+    for part in wanted:
+        try:
+            instances.append(_instance(part, parts, origin, form))
+        except NoInstanceError as error:
+            without_times.append(error)
+    if not instances:
+        raise without_times[0]
+    for passed_over in without_times:
+        warn(f"A table was set aside. {passed_over}")
+    return instances
 
 
 def _text_parts(
@@ -52,7 +63,12 @@ def _text_parts(
 def _grid_parts(grid: Grid, choices: Choices, notes: list[str]) -> list[Part]:
     if not grid.height:
         return []
-    return sized_parts(grid, choices, notes) or table_parts(grid, choices)
+    if sized := worded_parts(grid, choices) or sized_parts(grid, choices, notes):
+        return sized
+    parts = table_parts(grid, choices)
+    if len(unnamed := [part.place for part in parts if part.is_substantial and not part.name]) > 1:
+        notes.append(f"each of the tables at {listed(unnamed)} is an instance of its own.")
+    return parts
 
 
 def _workbook_parts(
@@ -117,7 +133,7 @@ def _instance(part: Part, parts: list[Part], origin: str, form: str) -> Instance
     try:
         reading = part.read()
     except InputError as error:
-        if len(parts) == 1:
+        if len(parts) == 1 or isinstance(error, NoInstanceError):
             raise
         other = parts[1] if part is parts[0] else parts[0]
         hint = f"To read one table alone, name it: {origin}#{other.name.removeprefix(f'{stem}#')}."

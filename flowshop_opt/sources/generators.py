@@ -9,7 +9,7 @@ from numpy.typing import NDArray
 from flowshop_opt.core.arrays import IntArray
 from flowshop_opt.core.errors import InputError, unknown_name
 from flowshop_opt.core.instance import Instance, instance_from_ticks
-from flowshop_opt.sources.limits import MAX_TIMES, check_amount, check_size
+from flowshop_opt.sources.limits import MAX_JOBS, MAX_TIMES, check_amount, check_size
 from flowshop_opt.sources.taillard import MODULUS, taillard_times
 
 Shape = tuple[int, int]
@@ -66,7 +66,9 @@ def generate(
     if distribution == "taillard" and (low, high) != (1, 99):
         raise InputError("Taillard's times run from 1 to 99. Use uniform for another range.")
     check_size(*shape, "Cannot generate")
-    check_amount(count * shape[0] * shape[1], 10 * MAX_TIMES, "times in all", "Cannot generate")
+    # What is generated must fit in one file that reads back.
+    check_amount(count * shape[0], MAX_JOBS, "jobs in all", "Cannot generate")
+    check_amount(count * shape[0] * shape[1], MAX_TIMES, "times in all", "Cannot generate")
     return [
         instance_from_ticks(
             _times(distribution, shape, seed, index, low, high),

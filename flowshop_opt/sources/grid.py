@@ -73,10 +73,10 @@ class Grid:
         return self.texts[int(self.codes[row, column])]
 
     def row(self, row: int) -> list[str]:
-        return [self.texts[code] for code in self.codes[row].tolist()]
+        return list(map(self.texts.__getitem__, self.codes[row].tolist()))
 
     def column(self, column: int) -> list[str]:
-        return [self.texts[code] for code in self.codes[:, column].tolist()]
+        return list(map(self.texts.__getitem__, self.codes[:, column].tolist()))
 
     def words(self, row: int) -> list[str]:
         """The cells of a row that are not empty."""
@@ -139,12 +139,24 @@ def grid_of(rows: NumberedRows, origin: str, separator: str) -> Grid:
 
 
 def _tidied(raw: list[str], codes: NDArray[np.int32]) -> tuple[list[str], NDArray[np.int32]]:
-    tidy = [text if text.isalnum() and text.isascii() else tidied(text) for text in raw]
+    joined = "|".join(raw) + "|"
+    if (
+        joined.isascii()
+        and joined.isprintable()
+        and not any(s in joined for s in ("  ", "| ", " |"))
+    ):
+        return raw, codes
+    tidy = list(map(tidied, raw))
     if tidy == raw:
         return raw, codes
     merged = defaultdict(count(1).__next__, {"": 0})
     new_codes = np.fromiter(map(merged.__getitem__, tidy), dtype=np.int32, count=len(tidy))
     return list(merged), new_codes[codes]
+
+
+def count_distinct(values: NDArray[Any]) -> int:
+    # Several times quicker than np.unique, which hashes.
+    return int(np.count_nonzero(np.diff(np.sort(values)))) + bool(len(values))
 
 
 def tidied(text: str) -> str:

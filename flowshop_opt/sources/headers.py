@@ -13,7 +13,9 @@ from flowshop_opt.sources.reading import listed, quoted
 from flowshop_opt.sources.spelling import SECONDS_IN, Kind
 
 _AXES = (Role.JOBS, Role.MACHINES, Role.STEPS, Role.INDEX)
+EDGE = 50  # labels are looked for in this many columns from either side
 _MOST_TITLES = 50
+_TITLE_WORD = re.compile("(?i)the|of|for|and|times|data|matrix|problem|example|shop|instance|table")
 _EMPTY_ROW = "this row has no times. Fill them in, or remove the row."
 
 
@@ -36,6 +38,9 @@ def table_in(block: Block) -> Table:
     grid = block.grid
     start, end = _first_row(block), _last_row(block) + 1
     notes = []
+    if 0 < start < end - 1 and _is_units(grid.words(start)) and len(grid.words(start - 1)) > 1:
+        notes.append(f"{grid.row_name(start)} was set aside: it holds units and dashes.")
+        start += 1
     if end - start > 1 and _is_numbered_header(grid, start, end):
         start, header = start + 1, [start]
         if not _is_axis(grid.words(start - 1)[0]):
@@ -82,6 +87,8 @@ def _first_row(block: Block) -> int:
     for row in range(block.start, min(block.end - 1, block.start + _MOST_TITLES)):
         if grid.timelike[row].sum() >= usual or (row and len(grid.words(row - 1)) > usual):
             break
+        if _is_numbered_header(grid, row, block.end):
+            break
         if grid.follows_blank(row + 1) or _is_numbered_header(grid, row + 1, block.end):
             first = row + 1
     return first
@@ -103,6 +110,8 @@ def _last_row(block: Block) -> int:
 def _is_numbered_header(grid: Grid, row: int, end: int) -> bool:
     """Whether a row of numbers, as in `Job, 1, 2, 3`, names the columns."""
     sample = grid.rows(slice(row, min(end, row + 20))).without_empty_columns()
+    is_short = len(sample.words(0)) == len(sample.words(min(1, sample.height - 1))) - 1
+    sample = sample.columns(slice(EDGE))
     values = sample.rows([0]).whole_numbers()[0]
     numbered = values >= 0
     numbers, words = values[numbered], [w for w in sample.words(0) if not w[0].isdecimal()]
@@ -118,11 +127,10 @@ def _is_numbered_header(grid: Grid, row: int, end: int) -> bool:
             return True
         return counts and (len(numbers) >= 5 or bool(re.search(r"[/\\]", corner)))
     if not corner:
-        below = sample.rows(slice(1, None)).columns([0])
+        below = sample.rows(slice(1, None)).columns([int(numbered.argmax()) - 1])
         if below.timelike.any():
             return counts and is_running(below.whole_numbers()[: max(below.height - 1, 2), 0])
         return bool(below.codes.all()) and is_running(numbers)
-    is_short = len(sample.words(0)) == len(sample.words(1)) - 1
     has_labels = is_short and (sample.kinds[1, 0] == Kind.TEXT or sample.text(1, 0) in ("0", "1"))
     is_spanned = row > 0 and any(role_of(word) in _AXES for word in grid.words(row - 1)[:1])
     return counts and (
@@ -170,19 +178,22 @@ def _is_job_under_header(grid: Grid, row: int) -> bool:
 def _is_units(words: list[str]) -> bool:
     units = [word.strip("()[]. ").removeprefix("in ") for word in words]
     known = sum(unit.lower() in SECONDS_IN and (len(unit) > 1 or unit.islower()) for unit in units)
+    dashes = sum(not word.strip("-–—") for word in words)
+    if dashes or any(word[0].isdecimal() for word in words):
+        return known + dashes == len(words)
     return 2 * known >= len(words) > 0 or all(word[0] in "([" for word in words or ["-"])
 
 
 def _is_title(grid: Grid, row: int, start: int) -> bool:
     """Spaces and commas cut a sentence too, but not into a heading for each column."""
     words, width = grid.words(row), len(grid.words(start))
-    numbered = sum(role_of(word) in (Role.ONE_MACHINE, Role.ONE_JOB) for word in words)
+    numbered = sum(role_of(word) in (Role.ONE_MACHINE, Role.ONE_JOB) for word in words[:EDGE])
     if numbered > 1 or len(words) == 1:
         return False
     if grid.separator == " ":
-        is_prose = words[-1][-1] in ":." or (words[0][0].isupper() and words[1].islower())
-        is_prose |= role_of(" ".join(words)) is Role.TIMES and len(words[1]) > 3
-        return is_prose or (width - len(words) not in (0, 1) and not _is_axis(words[0]))
+        is_prose = words[-1][-1] in ":." or any(map(_TITLE_WORD.fullmatch, words[:EDGE]))
+        fits = width - len(words) in (0, 1)
+        return is_prose and not fits if _is_axis(words[0]) else is_prose or not fits
     return len(words) < width - 1 and (grid.follows_blank(row + 1) or words[0].endswith(":"))
 
 
@@ -206,7 +217,7 @@ def _headings(grid: Grid, header: list[int], body: Grid) -> list[str]:
             headings = ["", *headings[:-1]]
     for extra in below:
         for column, word in enumerate(grid.row(extra)):
-            if word:
+            if word.strip("-–—"):
                 heading, unit = headings[column], word.strip("()[]. ")
                 headings[column] = f"{heading} ({unit})" if heading else word
     if row and not grid.follows_blank(row) and len(grid.words(row - 1)) > 1:

@@ -3,8 +3,8 @@
 from flowshop_opt.core.errors import InputError
 
 MAX_JOBS = 2_000_000
-MAX_TIMES = 5_000_000
-MAX_LINES = 5_100_000  # long form takes a line for each time
+MAX_TIMES = 10_000_000
+MAX_LINES = 2_100_000
 MAX_CELLS = 16_000_000
 MAX_BYTES = 128 * 2**20
 MAX_UNPACKED_BYTES = 512 * 2**20
@@ -21,6 +21,5 @@ def check_size(num_jobs: int, num_machines: int, place: str) -> None:
 def check_amount(amount: int, limit: int, what: str, place: str) -> None:
     if amount > limit:
         raise InputError(
-            f"{place}: this is past the limit of {limit:,} {what}. "
-            "Keep only the times, or split the problem."
+            f"{place}: this is past the limit of {limit:,} {what}. Split it into smaller parts."
         )

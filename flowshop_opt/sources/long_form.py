@@ -1,6 +1,5 @@
 """Tables with a row for each operation: job, machine, time."""
 
-import re
 from dataclasses import dataclass, replace
 
 import numpy as np
@@ -8,10 +7,12 @@ import numpy as np
 from flowshop_opt.core.arrays import IntArray
 from flowshop_opt.core.frames import Role, role_of
 from flowshop_opt.sources.columns import chosen_columns
-from flowshop_opt.sources.grid import Grid
-from flowshop_opt.sources.headers import Table
+from flowshop_opt.sources.doubts import running_order
+from flowshop_opt.sources.grid import Grid, count_distinct
+from flowshop_opt.sources.headers import EDGE, Table
 from flowshop_opt.sources.pairs import JOB_SHOP, is_route
 from flowshop_opt.sources.reading import Choices, Reading, listed, quoted
+from flowshop_opt.sources.spelling import SECONDS_IN
 from flowshop_opt.sources.times import read_times
 
 
@@ -26,14 +27,18 @@ class LongColumns:
 
 def long_columns(table: Table) -> LongColumns | None:
     """The columns of job, machine and time, if the table is in long form."""
-    body, roles = table.body, [role_of(heading) for heading in table.headings]
-    if table.names is not None or Role.ONE_MACHINE in roles or Role.ONE_JOB in roles:
+    body, roles = table.body, [role_of(heading) for heading in table.headings[:EDGE]]
+    if (
+        table.names is not None
+        or body.width > EDGE
+        or Role.ONE_MACHINE in roles
+        or Role.ONE_JOB in roles
+    ):
         return None
     where = {role: [c for c, r in enumerate(roles) if r is role] for role in (*Role, None)}
     is_numeric = 2 * body.timelike.sum(axis=0) > body.height
     times = where[Role.TIMES] or [column for column in where[None] if is_numeric[column]]
-    # In "job, task, machine" the task is a step; in "order, job" the order may be one too.
-    jobs = sorted(where[Role.JOBS], key=lambda c: "job" not in table.headings[c].lower())
+    jobs = sorted(where[Role.JOBS], key=lambda column: _rank_as_job(table, column))
     machines = where[Role.MACHINES] + where[Role.STEPS]
     jobs = jobs or where[Role.INDEX]
     if jobs and machines and len(times) == 1:
@@ -45,9 +50,25 @@ def long_columns(table: Table) -> LongColumns | None:
     return None
 
 
+def _rank_as_job(table: Table, column: int) -> tuple[bool, bool, int]:
+    """Beside "job", a "task" is a step; and a product may be made for several orders."""
+    heading = table.headings[column].lower()
+    return "job" not in heading, "task" in heading, -count_distinct(table.body.codes[:, column])
+
+
+def _check_one_unit(table: Table) -> None:
+    for column in range(table.body.width):
+        cells = table.body.columns([column])
+        if table.headings[column].lower().endswith(("unit", "units", "uom", "einheit")):
+            differs = cells.codes[:, 0] != cells.codes[0, 0]
+            if cells.text(0, 0).lower() in SECONDS_IN and differs.any():
+                message = "this unit differs from the first row's. Convert the times to one."
+                raise cells.refusal(int(differs.argmax()), 0, message)
+
+
 def _is_step(body: Grid, job: int, column: int) -> bool:
     of_first_job = body.codes[body.codes[:, job] == body.codes[0, job], column]
-    return len(np.unique(of_first_job)) > 1
+    return count_distinct(of_first_job) > 1
 
 
 def _are_crossed(body: Grid) -> bool:
@@ -60,7 +81,7 @@ def _are_crossed(body: Grid) -> bool:
         < body.height
     ):
         return False
-    pairs = len(np.unique(jobs * len(machine_rows) + machines))
+    pairs = count_distinct(jobs * len(machine_rows) + machines)
     if pairs < 0.75 * max(len(job_rows) * len(machine_rows), body.height):
         return False
     if not body.timelike[:, 1].any():
@@ -79,6 +100,7 @@ def _factors(body: Grid, column: int) -> tuple[IntArray, IntArray]:
 
 
 def read_long(table: Table, columns: LongColumns, choices: Choices) -> Reading:
+    _check_one_unit(table)
     body = _with_jobs_filled_down(table.body, columns.job)
     for column, kind in (columns.job, "job"), (columns.machine, "machine"):
         if not body.codes[:, column].all():
@@ -160,18 +182,8 @@ def _route(
             "If the rows are merely out of order, give the machines' order with --columns.",
         )
     if ranks is rows:
-        notes += order_note([names[machine] for machine in route])
+        return [route[at] for at in running_order([names[machine] for machine in route], notes)]
     return route
-
-
-def order_note(machines: list[str]) -> list[str]:
-    """Machines run in the order of the file, which is worth saying if their numbers disagree."""
-    parts = [re.fullmatch(r"(\D*)(\d{1,9})", name) for name in machines]
-    numbers = [int(part[2]) for part in parts if part]
-    stems = {part[1] if part else None for part in parts}
-    if len(stems) > 1 or numbers == sorted(numbers):
-        return []
-    return [f"the machines run in the file's order: {listed(machines)}. --columns sets another."]
 
 
 def _notes(table: Table, columns: LongColumns) -> list[str]:

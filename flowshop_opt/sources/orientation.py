@@ -5,10 +5,12 @@ import numpy as np
 from flowshop_opt.core.frames import Role, role_of
 from flowshop_opt.sources.columns import name_column
 from flowshop_opt.sources.headers import Table, corner_role
+from flowshop_opt.sources.reading import NoInstanceError
 from flowshop_opt.sources.spelling import Kind
 
 GUESSED = "rows were taken as jobs. If the columns are the jobs, use --jobs-in columns."
 _GUESSED_COLUMNS = "columns were taken as jobs. If the rows are the jobs, use --jobs-in rows."
+GUESSES = {GUESSED: "columns", _GUESSED_COLUMNS: "rows"}  # each with its alternative
 _SAMPLE = 40
 
 
@@ -22,10 +24,19 @@ def orientation(table: Table) -> tuple[str, str | None]:
     spanning = sum(_lean_of_axis(role_of(word)) for word in table.spanning)
     votes = [_lean(labels), -_lean(headings), -int(np.sign(spanning))]
     if sum(votes):
-        is_contested = -np.sign(sum(votes)) in votes or (
-            sum(votes) == -1 and corner > 0 and not _lean(headings) and _is_sizes(labels)
-        )
+        is_contested = -np.sign(sum(votes)) in votes
+        # Under a corner that says "Part", M6 and M8 may be screws.
+        has_words = any(len(heading) > 2 and not heading.isdecimal() for heading in headings)
+        is_contested |= votes[:2] == [-1, 0] and corner > 0 and has_words
         return _verdict(sum(votes) > 0, is_sure=not is_contested)
+    if any(role_of(heading) is Role.IGNORED for heading in headings) and corner >= 0:
+        return _verdict(True, is_sure=True)
+    if (
+        labels
+        and role_of(labels[-1]) is Role.IGNORED
+        and " " not in labels[-1].replace(" date", "")
+    ):
+        return _verdict(False, is_sure=False)
     # A corner that says "Job" stands as often before a row of jobs as above a column of them.
     width = int(top.timelike.any(axis=0).sum())
     is_wide = width > table.body.height + (column is not None and bool(top.timelike[0, column]))
@@ -36,25 +47,26 @@ def orientation(table: Table) -> tuple[str, str | None]:
         return _verdict(True, is_sure=not is_wide)
     if corner < 0:
         return _verdict(False, is_sure=is_wide and not is_numbered)
-    has_extras = any(role_of(heading) is Role.IGNORED for heading in headings)
-    if not has_extras and any(role_of(label) is Role.IGNORED for label in labels):
-        return _verdict(False, is_sure=False)
-    return _verdict(True, is_sure=has_extras)
+    return _verdict(True, is_sure=False)
 
 
 def transposed(table: Table) -> Table:
     """The same table with its columns as rows."""
     body, label = table.body, name_column(table)
     has_times = body.timelike.any(axis=0)
-    is_wordy = (body.kinds == Kind.TEXT).any(axis=0) & ~has_times
+    is_wordy = np.asarray((body.kinds == Kind.TEXT).any(axis=0) & ~has_times)
     others = [c for c in range(body.width) if c != label]
-    aside = [c for c in others if is_wordy[c] or role_of(table.headings[c]) is Role.INDEX]
-    kept = sorted(set(others) - set(aside))
+    is_wordy[:_SAMPLE] |= [role_of(h) is Role.INDEX for h in table.headings[:_SAMPLE]]
+    aside = [column for column in others if is_wordy[column]]
+    kept = [column for column in others if not is_wordy[column]]
     notes = [f"{table.describe(column)} was set aside: it holds no times." for column in aside]
     headings = (table.names or [""] * body.height) if label is None else body.column(label)
     if label is not None and all(heading.isdecimal() for heading in headings):
-        notes += [f"{body.column_name(label)} numbers the machines."] * (not table.headings[label])
+        if corner_role(table.headings[label]) is None:
+            notes.append(f"{table.describe(label)} was set aside: it numbers the machines.")
         headings = [f"M{heading}" for heading in headings]
+    if not kept:
+        raise NoInstanceError(f"{body.origin}: found no times beside the names. Add them.")
     names = [table.headings[column] for column in kept]
     turned = body.columns(kept).transposed()
     return Table(headings, turned, names if any(names) else None, notes=table.notes + notes)
@@ -75,8 +87,3 @@ def _lean(labels: list[str]) -> int:
 
 def _lean_of_axis(role: Role | None) -> int:
     return int(role is Role.JOBS) - int(role in (Role.MACHINES, Role.STEPS))
-
-
-def _is_sizes(labels: list[str]) -> bool:
-    """M6, M8 and M12 are more likely screws than machines, which begin at 1 or A."""
-    return not any(label.rstrip(":")[-1:] in ("1", "A", "a", "I") for label in labels)

@@ -31,7 +31,6 @@ class Reading:
     machines: list[str] | None = None
     how: list[str] = field(default_factory=list)
     notes: list[str] = field(default_factory=list)
-    is_oriented: bool = True  # False if the labels left it open where the jobs are
 
     def instance(self, name: str, origin: str) -> Instance:
         jobs = self._told_apart(self.jobs, "job", "")

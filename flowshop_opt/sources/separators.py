@@ -8,7 +8,7 @@ from statistics import mode
 from flowshop_opt.core.errors import InputError
 from flowshop_opt.core.frames import role_of
 from flowshop_opt.sources.grid import Grid, NumberedRows, grid_of
-from flowshop_opt.sources.limits import MAX_CELLS, check_amount
+from flowshop_opt.sources.limits import MAX_CELLS, MAX_LINES, check_amount
 from flowshop_opt.sources.lines import COMMENT, plain_lines
 from flowshop_opt.sources.reading import listed
 from flowshop_opt.sources.spaced import SpacedLines
@@ -34,6 +34,7 @@ _SAMPLE_LINES, _SAMPLE_LENGTH = 200, 2000
 
 def text_grid(text: str, origin: str, notes: list[str], *, has_header: bool = False) -> Grid:
     """With `has_header` the cells need not be numbers: the first line shows the separator."""
+    check_amount(text.count("\n"), MAX_LINES, "lines", origin)
     check_amount(max(map(text.count, ",;\t")), MAX_CELLS, "cells", origin)
     lines = plain_lines(text)
     if declared := _DECLARED.fullmatch(lines[0]):

@@ -1,19 +1,19 @@
 """Matrices under a line that gives their size: Taillard's files, OR-Library's, and their kin."""
 
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 from functools import partial
 
 import numpy as np
 
 from flowshop_opt.core.errors import InputError
+from flowshop_opt.sources.announced import read_announced
 from flowshop_opt.sources.blocks import caption_name
 from flowshop_opt.sources.grid import Grid
 from flowshop_opt.sources.limits import MAX_JOBS, check_size
 from flowshop_opt.sources.matrices import read_matrix
-from flowshop_opt.sources.reading import Choices, Part, Reading
+from flowshop_opt.sources.reading import Choices, Part
 from flowshop_opt.sources.sizes import Size, size_at, whole_numbers_in
 from flowshop_opt.sources.spelling import Kind
-from flowshop_opt.sources.tables import table_parts
 
 
 @dataclass(frozen=True)
@@ -53,25 +53,34 @@ def _is_under_header(grid: Grid, size: Size) -> bool:
         return False
     above, below = len(grid.words(size.row - 1)), len(grid.words(size.end))
     is_prose = grid.separator == " " and size.jobs >= 1 and len(grid.words(size.row)) <= 2 < below
+    # Two words above `3 2` are a title, unless they look like the names of two machines.
+    words = grid.words(size.row - 1)
+    is_prose |= (
+        grid.separator == " "
+        and below == 2
+        and words[-1].isalpha()
+        and words[-1].islower()
+        and len(words[-1]) > 3
+    )
     return above > 1 and below - above in (0, 1) and not is_prose
 
 
 def _two_machines(rows: _Rows, size: Size, choices: Choices, notes: list[str]) -> list[Part] | None:
     """`5 2` above rows of two times may be their size, or the first job."""
     line = rows.grid.row_name(size.row)
-    if (
-        size.jobs > MAX_JOBS
-        and rows.grid.rows(slice(size.end, 9)).whole_numbers().max(initial=0) < MAX_JOBS
-    ):
-        check_size(size.jobs, size.machines, f"{rows.grid.origin}, {line}")
+    times = rows.grid.rows(rows.indices[1:100]).whole_numbers().max(initial=0)
+    is_spaced = rows.grid.separator == " "
+    is_unlike_a_time = size.jobs > max(times, len(rows.indices)) and times > 0
     try:
         parts = _parts(rows, choices)
-    except InputError:
+    except InputError as error:
+        if is_unlike_a_time and (is_spaced or size.jobs > MAX_JOBS) and not choices.jobs_in:
+            raise InputError(f"{error} If {line} is a job, use --jobs-in rows.") from None
         parts = None
-    if parts and rows.grid.separator == " ":
+    if parts and is_spaced:
         notes.append(f"{line} was taken as the size, {size}. If it is a job, add a header line.")
         return parts
-    if parts or rows.grid.separator == " ":
+    if parts or (is_spaced and not choices.jobs_in):
         notes.append(f"{line} was taken as a job, not as a size of {size}.")
     return None
 
@@ -94,7 +103,9 @@ def _parts(rows: _Rows, choices: Choices) -> list[Part]:
         body = grid.rows(rows.indices[start:at])
         if (body.kinds[:, 0] == Kind.TEXT).all() or _has_header(grid, size, rows.indices[start]):
             body = grid.rows(slice(size.end, rows.indices[at - 1] + 1))
-            parts.append(Part(name, partial(_read_labelled, body, size, choices)))
+            parts.append(
+                Part(name, partial(read_announced, body, size.jobs, size.machines, choices))
+            )
         else:
             parts.append(Part(name, partial(read_matrix, body, size, choices)))
     return parts
@@ -153,18 +164,3 @@ def _wrapped_end(rows: _Rows, start: int, size: Size) -> int | None:
         if is_even and len(pattern) > 1 and rows.widths[start:end] == pattern * count:
             return end
     return None
-
-
-def _read_labelled(body: Grid, size: Size, choices: Choices) -> Reading:
-    parts = table_parts(body, choices)
-    reading = parts[0].read()
-    if reading.ticks.shape == (size.machines, size.jobs) != (size.jobs, size.machines) and (
-        not choices.jobs_in and not reading.is_oriented
-    ):
-        reading = table_parts(body, replace(choices, jobs_in="columns"))[0].read()
-    is_as_announced = sorted(reading.ticks.shape) == sorted((size.jobs, size.machines))
-    if len(parts) > 1 or not (is_as_announced or choices.columns):
-        jobs, machines = reading.ticks.shape
-        message = f"{size} are announced, but the table has {jobs:,} and {machines:,}."
-        raise body.refusal(0, None, f"{message} Mend the size or the table.")
-    return reading

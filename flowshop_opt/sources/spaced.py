@@ -27,7 +27,13 @@ class SpacedLines:
         if not _HAS_WORDS.search(line):
             return line.split()
         words = _words(line)
-        if len(words) == 2 and words[0].lower().rstrip(":") == "instance" and self._width > 2:
+        if (
+            len(words) == self._width > 2
+            and words[0] not in self._prefixes
+            and "".join(words[1:]).isdecimal()
+        ):
+            return [words[0].rstrip(":="), *words[1:]] if kind_of(words[0]) == Kind.TEXT else words
+        if len(words) == 2 and words[0].lower().rstrip(":") == "instance":
             return [line]
         headings = _numbered_headings(words)
         if not _numbers(headings) and (len(headings) <= len(words) - 2 or not _numbers(words)):
@@ -66,10 +72,11 @@ def _is_noun(word: str) -> bool:
 def _numbered_headings(words: list[str]) -> list[str]:
     """Machine 1 Machine 2 is two headings, and Due date is one."""
     headings: list[str] = []
+    uses = Counter(words)
     for word in words:
         last = headings[-1] if headings else ""
         is_label = word.isdecimal() or (len(word) == 1 and word.isupper())
-        is_series = is_label and last[:1].isalpha() and words.count(last) > 1
+        is_series = is_label and last[:1].isalpha() and uses[last] > 1
         if is_series or (word.lower() == "date" and last):
             headings[-1] += f" {word}"
         else:

@@ -49,10 +49,10 @@ def kind_of(text: str) -> Kind:
         return Kind.EMPTY
     if len(text) > _LONGEST:
         return Kind.HOLE if text.isdecimal() else Kind.TEXT
-    if text.isdecimal():
+    if text[0].isalpha():
+        return Kind.HOLE if text[0] in "nNiItT" and _HOLE.fullmatch(text) else Kind.TEXT
+    if text.isdecimal() or _NUMBER.fullmatch(text):
         return Kind.NUMBER
-    if text[0].isalpha() and text[0] not in "nNiItT":
-        return Kind.TEXT
     text = ascii_digits(text)
     if _NUMBER.fullmatch(text) or is_duration(text):
         return Kind.NUMBER

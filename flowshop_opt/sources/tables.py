@@ -8,14 +8,14 @@ import numpy as np
 from flowshop_opt.core.frames import Role, role_of
 from flowshop_opt.sources.blocks import Block, blocks_in, caption_name
 from flowshop_opt.sources.columns import (
-    check_headings,
     chosen_columns,
     machine_columns,
     name_column,
 )
-from flowshop_opt.sources.grid import Grid
-from flowshop_opt.sources.headers import Table, table_in
-from flowshop_opt.sources.long_form import long_columns, order_note, read_long
+from flowshop_opt.sources.doubts import check_headings, doubts_about, running_order
+from flowshop_opt.sources.grid import Grid, count_distinct
+from flowshop_opt.sources.headers import EDGE, Table, corner_role, is_running, table_in
+from flowshop_opt.sources.long_form import long_columns, read_long
 from flowshop_opt.sources.matrices import with_chosen_machines
 from flowshop_opt.sources.orientation import orientation, transposed
 from flowshop_opt.sources.pairs import looks_like_pairs, read_pairs
@@ -29,7 +29,7 @@ def table_parts(grid: Grid, choices: Choices) -> list[Part]:
     parts = []
     for block in blocks_in(grid):
         header = block.grid.words(block.start - 1) if block.start else []
-        if len(header) > 1 and Role.INSTANCES in map(role_of, header):
+        if len(header) > 1 and Role.INSTANCES in map(role_of, header[:EDGE]):
             found = instance_parts(table_in(block), choices)
         else:
             name = caption_name(block.grid, range(block.start))
@@ -46,7 +46,7 @@ def instance_parts(table: Table, choices: Choices) -> list[Part]:
         return [Part("", partial(read_table, table, choices))]
     column = roles.index(Role.INSTANCES)
     codes = table.body.codes[:, column]
-    if Role.JOBS not in roles and len(np.unique(codes)) == len(codes):
+    if Role.JOBS not in roles and count_distinct(codes) == len(codes):
         return [Part("", partial(read_table, table, choices))]
     if not codes.all():
         raise table.body.refusal(int(codes.argmin()), column, "the instance is empty. Name it.")
@@ -86,7 +86,6 @@ def read_table(table: Table, choices: Choices) -> Reading:
     reading = _read_job_rows(trimmed, choices)
     reading.how.insert(0, f"jobs in {jobs_in}")
     reading.notes += [doubt] if doubt else []
-    reading.is_oriented = doubt is None
     return reading
 
 
@@ -100,8 +99,8 @@ def _check_bare_rows(table: Table) -> None:
         raise body.refusal(
             row,
             None,
-            f"this row has {lengths[row]} cells, but others have {usual}. "
-            "Give every row the same number, with 0 where a job needs no time on a machine.",
+            f"the rows are ragged: {lengths[row]} long here, and {usual} elsewhere. "
+            "Make them equal, with 0 where a job needs no time on a machine.",
         )
     gaps = np.flatnonzero(np.diff(body.row_numbers) > 1) + 1
     if 0 < len(gaps) < body.height - 1:
@@ -134,15 +133,21 @@ def _read_job_rows(table: Table, choices: Choices) -> Reading:
     drop_total_row(reading, table.body.row_name(table.body.height - 1))
     if not choices.columns:
         drop_total_column(reading, table.describe(machines[-1]))
-        reading.notes += order_note(headings)
+        reading.notes += doubts_about(reading)
+        if reading.machines:
+            order = running_order(reading.machines, reading.notes)
+            reading.ticks = reading.ticks[:, order]
+            reading.machines = [reading.machines[machine] for machine in order]
     return reading
 
 
 def _label_note(table: Table, label: int) -> list[str]:
     """Numbers that no heading calls names might have been times."""
     heading = table.headings[label]
-    is_declared = role_of(heading) is not None or (not heading and any(table.headings))
-    if is_declared or not table.body.timelike[:, label].any():
+    if corner_role(heading) is not None or not table.body.timelike[:, label].any():
+        return []
+    top = table.body.rows(slice(EDGE)).columns([label]).whole_numbers()[:, 0]
+    if not heading and any(table.headings) and is_running(top):  # as pandas writes its index
         return []
     return [
         f"{table.describe(label)} was set aside as the jobs' names. "

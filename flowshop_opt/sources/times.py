@@ -1,5 +1,6 @@
 """From cells to exact times. The whole table decides what 1,234 and 1:30 mean."""
 
+import re
 from decimal import Decimal
 
 import numpy as np
@@ -15,6 +16,8 @@ from flowshop_opt.sources.spelling import Kind
 
 Spellings = dict[int, str]  # by the code of each distinct cell
 
+_PLAIN = re.compile(r"(?:\d{1,9}+(?:\.\d{1,6}+)?+(?: |$))++", re.ASCII)
+
 
 def read_times(cells: Grid, shape: tuple[int, ...] | None = None) -> Reading:
     """`cells` has a row per job and a column per machine, or will be brought into `shape`."""
@@ -22,27 +25,54 @@ def read_times(cells: Grid, shape: tuple[int, ...] | None = None) -> Reading:
     if not cells.codes.size:
         raise NoInstanceError(f"{cells.origin}: found no times beside the names. Add them.")
     check_size(num_jobs, num_machines, cells.origin)
-    require_numbers(cells)
+    _require_numbers(cells)
     uses = np.bincount(cells.codes.ravel())
     codes = np.flatnonzero(uses).tolist()
+    reading = _plain_ticks(cells, codes) or _spelt_ticks(cells, codes)
+    try:
+        total = float(reading.ticks @ uses[codes].astype(np.float64))
+        check_magnitude(total, num_machines, reading.decimals)
+    except InputError as error:
+        raise InputError(f"{cells.origin}: {error}") from None
+    by_code = np.zeros(len(uses), dtype=np.int64)
+    by_code[codes] = reading.ticks
+    reading.ticks = np.ascontiguousarray(by_code[cells.codes])
+    return reading
+
+
+def _plain_ticks(cells: Grid, codes: list[int]) -> Reading | None:
+    """The quick way, for numbers with one kind of mark and no more digits than a float has."""
+    text = " ".join(map(cells.texts.__getitem__, codes))
+    mark = "," if "," in text else "."
+    pointed = text.replace(mark, ".")
+    if (
+        not _PLAIN.fullmatch(pointed)
+        or (mark == "," and "." in text)
+        or text.count(" ") >= len(codes)
+    ):
+        return None
+    lengths = [k for k in range(1, 7) if re.search(rf"\.\d{{{k}}}\b", pointed)]
+    if lengths == [3]:  # might be thousands
+        return None
+    decimals = max(lengths, default=0)
+    ticks = np.rint(np.array(pointed.split(), dtype=np.float64) * 10**decimals).astype(np.int64)
+    return Reading(ticks, decimals, how=["decimal commas"] * (mark == ","))
+
+
+def _spelt_ticks(cells: Grid, codes: list[int]) -> Reading:
     reading = Reading(np.zeros(0, dtype=np.int64))
     spelt = {code: spelling.ascii_digits(cells.texts[code]) for code in codes}
     spelt = _with_points(cells, _in_one_unit(cells, spelt, reading), reading)
     numbers = [_time(cells, code, spelt[code]) for code in codes]
     reading.decimals = max(map(decimals_of, numbers))
-    ticks = [to_ticks(number, reading.decimals) for number in numbers]
-    try:
-        total = sum(map(int.__mul__, ticks, uses[codes].tolist()))
-        check_magnitude(total, num_machines, reading.decimals)
-    except InputError as error:
-        raise InputError(f"{cells.origin}: {error}") from None
-    by_code = np.zeros(len(uses), dtype=np.int64)
-    by_code[codes] = ticks
-    reading.ticks = np.ascontiguousarray(by_code[cells.codes])
+    # Ticks past 64 bits stay Python's integers until their total is refused.
+    reading.ticks = np.array(
+        [to_ticks(number, reading.decimals) for number in numbers], dtype=object
+    )
     return reading
 
 
-def require_numbers(cells: Grid) -> None:
+def _require_numbers(cells: Grid) -> None:
     wrong = cells.kinds != Kind.NUMBER
     if not wrong.any():
         return

@@ -1,5 +1,6 @@
 """Sets aside the rows and columns that sum up the others, or that are not jobs."""
 
+import re
 from dataclasses import replace
 
 import numpy as np
@@ -7,48 +8,65 @@ import numpy as np
 from flowshop_opt.core.arrays import IntArray
 from flowshop_opt.core.frames import Role, role_of
 from flowshop_opt.sources.headers import Table
-from flowshop_opt.sources.reading import Reading, quoted
+from flowshop_opt.sources.reading import Reading, listed, quoted
 from flowshop_opt.sources.spelling import Kind
 
 _IS_SUM = "was set aside: it is the sum of the others."
 _LAST_ROWS = 8
-_MOST_WORDS_JUDGED = 2000
+_SUBTOTAL = re.compile("total|sum|gesamt|razem|итого|合计|合計")
 
 
 def without_summary_rows(table: Table) -> Table:
-    """Rows labelled Total or Average anywhere, and such as Makespan at the end."""
-    body = table.body
-    is_text = body.kinds == Kind.TEXT
-    codes = body.codes[np.arange(body.height), is_text.argmax(axis=1)] * is_text.any(axis=1)
-    first_row = 0 if body.height <= _MOST_WORDS_JUDGED else body.height - _MOST_WORDS_JUDGED
-    aside: list[int] = []
-    notes = []
-    for row in range(body.height - 1, first_row - 1, -1):
-        label = body.texts[codes[row]] if table.names is None else table.names[row]
-        is_last = row == body.height - 1 - len(aside) and len(aside) < _LAST_ROWS
-        is_leading = (
-            table.names is not None or not body.timelike[row, : is_text[row].argmax()].any()
-        )
-        if label and (is_leading or is_last) and _is_summary(label, is_last, is_leading):
-            aside.append(row)
-            notes.append(
-                f"{body.row_name(row)} ({quoted(label)}) was set aside: it sums up others."
-            )
+    """Rows labelled Total anywhere, and such as Average or Makespan at the end."""
+    body, labels = table.body, _labels(table)
+    aside = []
+    while len(aside) < min(_LAST_ROWS, body.height) and _is_summary(
+        table, body.height - 1 - len(aside), labels
+    ):
+        aside.append(body.height - 1 - len(aside))
+    if _SUBTOTAL.search("\n".join(labels[: body.height - len(aside)]).lower()):
+        aside += [
+            row
+            for row, label in enumerate(labels)
+            if _SUBTOTAL.search(label.lower()) and _is_summary(table, row, labels)
+        ]
+    aside = sorted(set(aside))
     if not aside or len(aside) == body.height:
         return table
     kept = np.ones(body.height, dtype=bool)
     kept[aside] = False
     names = table.names and [name for name, keep in zip(table.names, kept, strict=True) if keep]
-    return replace(table, body=body.rows(kept), names=names, notes=table.notes + notes[::-1])
+    places = listed([f"{body.row_name(row)} ({quoted(labels[row])})" for row in aside])
+    notes = [*table.notes, f"set aside as summing up the others: {places}."]
+    return replace(table, body=body.rows(kept), names=names, notes=notes)
 
 
-def _is_summary(label: str, is_last: bool, is_leading: bool) -> bool:
+def _labels(table: Table) -> list[str]:
+    """Each row's name, or its first text unless that is a remark after the times."""
+    if table.names is not None:
+        return table.names
+    body = table.body
+    is_text = body.kinds == Kind.TEXT
+    first = is_text.argmax(axis=1)
+    is_label = is_text.any(axis=1) & (
+        (first <= body.timelike.argmax(axis=1) + 1) | is_text[0, first]
+    )
+    codes = body.codes[np.arange(body.height), first] * is_label
+    return list(map(body.texts.__getitem__, codes.tolist()))
+
+
+def _is_summary(table: Table, row: int, labels: list[str]) -> bool:
+    label = labels[row]
+    # "Total time" sums up, but a job may well be called "Gap filler" or "Total Gym".
+    words = [word for word in label.split() if role_of(word) is not Role.TOTAL]
+    is_name = len(label.split()) > 1 and any(
+        word.istitle() and role_of(word) is None for word in words
+    )
     role = role_of(label)
-    if not is_leading:
-        return role is Role.TOTAL and len(label.split()) == 1
-    if is_last:
-        return role in (Role.TOTAL, Role.RESULT)
-    return role is Role.TOTAL and label.lower().rstrip(":").endswith(("total", "sum", "summe"))
+    is_full = table.body.timelike[row].sum() >= table.body.timelike[0].sum()
+    return (role is Role.TOTAL and not is_name) or (
+        role in (Role.TOTAL, Role.RESULT) and not is_full
+    )
 
 
 def drop_total_column(reading: Reading, place: str) -> None:

@@ -10,7 +10,6 @@ import pytest
 import xlwt
 
 import flowshop_opt as fs
-from flowshop_opt.sources import decoding
 from flowshop_opt.sources.grids import read_rows
 
 TIMES = [[5, 9.5], [7, 3], [11, 6.25]]
@@ -98,6 +97,13 @@ def test_sheets_are_instances_and_notes_are_not(tmp_path, caplog):
         fs.read(path)
 
 
+def test_a_sheet_of_results_is_set_aside(tmp_path, caplog):
+    results = [["Method", "Makespan", "Seconds"], ["NEH", 30, 1], ["CDS", 32, 1]]
+    shop = fs.read(workbook(tmp_path / "a.xlsx", Results=results, Plan=rows()))
+    assert shop.times.tolist() == TIMES
+    assert "Results" in caplog.text
+
+
 def test_a_refusal_names_the_cell_of_a_workbook(tmp_path):
     path = workbook(
         tmp_path / "a.xlsx", Plan=[[], *([None, *row] for row in rows()), [None, "D", 4, -1]]
@@ -114,9 +120,12 @@ def test_a_far_cell_is_refused_before_the_sheet_is_filled(tmp_path):
         fs.read(tmp_path / "a.xlsx")
 
 
-@pytest.mark.parametrize("limit", ["MAX_BYTES", "MAX_LINES"])
+@pytest.mark.parametrize(
+    "limit",
+    ["decoding.MAX_BYTES", "separators.MAX_LINES", "separators.MAX_CELLS", "grid.MAX_CELLS"],
+)
 def test_a_file_past_a_limit_is_refused(tmp_path, monkeypatch, limit):
-    monkeypatch.setattr(decoding, limit, 3)
+    monkeypatch.setattr(f"flowshop_opt.sources.{limit}", 3)
     (tmp_path / "shop.csv").write_text(text_of(rows()))
     with pytest.raises(fs.InputError, match="past the limit of 3"):
         fs.read(tmp_path / "shop.csv")

@@ -81,7 +81,18 @@ LAYOUTS = {
     "title": ("Plan for week 12\n\n" + HEADER + ROWS, "Plan for"),
     "title with a comma": ("Plan, week 12\n" + HEADER + ROWS, "Plan"),
     "year as title": ("2024\n" + HEADER + ROWS, "line 1"),
-    "details above": ("Jobs:,4\nMachines:,3\n\n" + HEADER + ROWS, "line 1"),
+    "details above": ("Week:,4\nShift:,3\n\n" + HEADER + ROWS, "line 1"),
+    "size in words": ("Number of jobs: 4\nNumber of machines: 3\n" + spaced(BARE), ""),
+    "size in words, turned": ("n_jobs,4\nn_machines,3\n" + NAMED_TURNED, ""),
+    "count of jobs": ("4\n" + spaced(BARE), "--jobs-in"),
+    "dashes for units": (HEADER + ",-,min,-\n" + ROWS, "line 2"),
+    "d for due date": ("j,p1,p2,p3,d\n" + each("{0},{1}0"), "'d'"),
+    "setups": ("Job,M1,M2,M3,Setup M1\n" + each("{0},1"), "ignores"),
+    "lower-case headings": (spaced("Job,cut,drill,paint\n" + NUMBERED), ""),
+    "merged labels on both sides": (
+        ",,Jobs\n,,1,2,3,4\nMachines,1,5,7,11,2\n,2,9,3,6,10\n,3,12,8,4,14\n",
+        "line 2",
+    ),
     "details right above": ("Week,12\n" + HEADER + ROWS, "line 1"),
     "details above no header": ("Week,12\n\n" + ROWS, "line 1"),
     "footnote": (HEADER + ROWS + "Source: the shop floor\n", "Source"),
@@ -172,7 +183,7 @@ REFUSALS = {
     "first job without times": (HEADER + ROWS.replace("5,9,12", ",,"), "line 2"),
     "a job without times": (HEADER + ROWS.replace("7,3,8", ",,"), "line 3"),
     "last job without times": (HEADER + ROWS + "E,,,\n", "line 6"),
-    "short row": (BARE.replace("7,3,8", "7,3"), "line 2: this row has 2 cells"),
+    "short row": (BARE.replace("7,3,8", "7,3"), "line 2: the rows are ragged"),
     "short first row": (HEADER + ROWS.replace("5,9,12", "5,9"), "line 2"),
     "long row": (HEADER + ROWS.replace("7,3,8", "7,3,8,1"), "line 3"),
     "decimal commas between commas": (HEADER + each("{0},5"), "no heading"),
@@ -181,6 +192,11 @@ REFUSALS = {
     "mixed units": ("Job,Cut (min),Drill (min),Paint (h)\n" + ROWS, "units differ"),
     "clock and plain": (HEADER + ROWS.replace("12", "1:30"), "no unit"),
     "thousand or decimal": ("Job;M1;M2\nA;1.200;850\nB;900;70\n", "line 2, column 2.*1200"),
+    "size in words": ("5 jobs, 3 machines\n" + ROWS, "5 jobs and 3 machines are announced"),
+    "size of two machines": ("20 2\n5 9\n7 3\n", "announces 20 jobs.*--jobs-in rows"),
+    "a schedule": ("Job,M1 in,M1 out,M2 in\n" + ROWS, "same machine.*--columns"),
+    "routes in columns": ("Job,Machine,Time,Machine,Time\nA,1,5,2,7\nB,2,8,1,3", "job shop"),
+    "units by row": ("job,machine,time,unit\nA,M1,1,h\nA,M2,2,min\n", "line 3.*unit"),
     "header only": (HEADER, "no processing times"),
     "nothing": ("", "no processing times"),
     "operation missing": ("job,machine,time\n" + LONG.replace("B,Drill,3\n", ""), "'B'.*'Drill'"),
@@ -237,6 +253,17 @@ def test_a_heading_protects_a_machine_that_looks_like_a_counter_or_a_total(read)
     times = [[k, 5, k + 5] for k in range(1, 7)]
     text = "M1,M2,M3\n" + "\n".join(",".join(map(str, row)) for row in times)
     assert read(text).times.tolist() == times
+
+
+def test_machines_keep_their_order_unless_it_is_merely_alphabetical(read, caplog):
+    assert read("Job,M1,M10,M2\n" + ROWS).times[0].tolist() == [5, 12, 9]
+    assert read("Job,M3,M2,M1\n" + ROWS).times.tolist() == TIMES
+    assert caplog.text.count("--columns") == 2
+
+
+def test_a_column_that_may_hold_dates_is_kept_aloud(read, caplog):
+    assert read("Job,Cut,Drill,Paint,Milloin\n" + each("{0},4532{1}")).num_machines == 4
+    assert "'Milloin'" in caplog.text
 
 
 def test_repeated_names_are_told_apart(read, caplog):
