@@ -2,10 +2,11 @@
 
 import hashlib
 import importlib
+import os
 import sys
 import traceback
-from collections.abc import Callable
-from contextlib import redirect_stdout
+from collections.abc import Callable, Iterator
+from contextlib import ExitStack, contextmanager, redirect_stdout, suppress
 from pathlib import Path
 from types import ModuleType
 
@@ -51,7 +52,7 @@ def load_module(place: str) -> ModuleType:
     if folder not in sys.path:
         sys.path.append(folder)
     try:
-        with redirect_stdout(sys.stderr):
+        with _printing_to_stderr():
             return _run_file(Path(place).resolve()) if is_file else importlib.import_module(place)
     except (Exception, SystemExit) as error:
         cause = traceback.format_exception_only(error)[-1].strip()
@@ -60,6 +61,19 @@ def load_module(place: str) -> ModuleType:
         line = lines[-1] if lines else getattr(error, "lineno", None)
         where = f"{place}, line {line}" if line else place
         raise InputError(f"{where}: cannot load this: {cause}. Mend it, then run again.") from None
+
+
+@contextmanager
+def _printing_to_stderr() -> Iterator[None]:
+    """Native libraries too, some of which print a licence notice as they load."""
+    sys.stdout.flush()
+    with ExitStack() as undo, redirect_stdout(sys.stderr):
+        with suppress(OSError):  # a program without a console has no such streams
+            original = os.dup(1)
+            undo.callback(os.close, original)
+            undo.callback(os.dup2, original, 1)
+            os.dup2(2, 1)
+        yield
 
 
 def _run_file(path: Path) -> ModuleType:

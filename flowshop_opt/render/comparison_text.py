@@ -18,8 +18,10 @@ def comparison_text(comparison: Comparison) -> str:
     parts = [_references_table(comparison)] if count <= _MOST_INSTANCES_LISTED else []
     parts.append(paragraph(" ".join(wording.certification(comparison))))
     title = f"Gap in {comparison.objective}, in %, on {counted(count, 'instance')}, best first."
+    if _has_means(comparison) and any(line.arpd != line.arpd_max for line in comparison.summary):
+        title += " Median and worst are to the best values known."
     parts.append(paragraph(" ".join([title, *wording.coverage(comparison)])))
-    parts.append(_summary_table(comparison))
+    parts.append((_summary_table if _has_means(comparison) else _single_runs_table)(comparison))
     parts.append("\n".join(_remarks(comparison)))
     return "\n\n".join(filter(None, parts))
 
@@ -38,9 +40,12 @@ def _references_table(comparison: Comparison) -> str:
     return table(["Instance", "Size", "Best", "Bound", "Evidence"], rows)
 
 
+def _has_means(comparison: Comparison) -> bool:
+    runs = [row.method for row in comparison.rows]
+    return len(comparison.references) > 1 or runs != list(comparison.methods)
+
+
 def _summary_table(comparison: Comparison) -> str:
-    if len(comparison.references) == 1 and len(comparison.rows) == len(comparison.methods):
-        return _single_runs_table(comparison)
     rows = [
         (
             _short(line.method),
@@ -74,7 +79,9 @@ def _remarks(comparison: Comparison) -> Iterator[str]:
         where = wording.instances_text(rows)
         if where != rows[0].instance.name:
             where += f", first {rows[0].instance.name}"
-        yield paragraph(f"{method}: {kind} on {where}: {wording.reason_text(rows[0])}")
+        reason = wording.reason_text(rows[0])
+        subject = "" if reason.startswith(method) else f"{method}: "
+        yield paragraph(f"{kind.capitalize()} on {where}: {subject}{reason}")
 
 
 def _short(name: str) -> str:

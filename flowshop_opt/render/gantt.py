@@ -46,7 +46,7 @@ def gantt(schedule: Schedule, ax: Axes | None = None) -> Axes:
         ax.tick_params(axis="y", length=0, labelsize=8 if len(rows) <= 12 else _FONT_POINTS)
         ax.set(xlim=(0, makespan * 1.01 or 1), ylim=(len(rows) - 0.4, -0.6), xlabel="Time")
         if len(corners) <= _MOST_VECTOR_BARS:
-            for job, start, end, machine in zip(jobs, left, right, machines, strict=True):
+            for job, start, end, machine in zip(jobs, left, right, machines.tolist(), strict=True):
                 _name_bar(ax, shop.jobs[job], start, end, machine)
     return ax
 

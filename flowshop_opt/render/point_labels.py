@@ -9,18 +9,21 @@ from matplotlib.transforms import Bbox
 from flowshop_opt.render.chart_style import SOFT, figure_of
 
 _FONT_POINTS = 8
-_HALF_LINE = 0.62 * _FONT_POINTS
+_HALF_LINE = 0.7 * _FONT_POINTS
 _CLEARANCE = 6.0
 
 
 def label_points(ax: Axes, xs: Sequence[float], ys: Sequence[float], names: Sequence[str]) -> None:
     """Each name takes the nearest free place, and gets a thin line if that is far."""
-    to_points = 72 / figure_of(ax).dpi
+    figure = figure_of(ax)
+    if engine := figure.get_layout_engine():
+        engine.execute(figure)
+    to_points = 72 / figure.dpi
     spots = ax.transData.transform(np.column_stack([xs, ys])) * to_points
     frame = Bbox(ax.bbox.get_points() * to_points).padded(_HALF_LINE)
     taken = [Bbox([spot - 3, spot + 3]) for spot in spots]
     for x, y, spot, name in zip(xs, ys, spots, names, strict=True):
-        width = 0.6 * _FONT_POINTS * sum(1 if letter.isascii() else 1.7 for letter in name)
+        width = 0.62 * _FONT_POINTS * sum(1 if letter.isascii() else 1.7 for letter in name + " ")
         boxes = {offset: _box(spot + offset, width, offset[0] > 0) for offset in _offsets()}
         offset = min(boxes, key=lambda at: _clashes(boxes[at], taken, frame))
         taken.append(boxes[offset])
@@ -33,6 +36,7 @@ def label_points(ax: Axes, xs: Sequence[float], ys: Sequence[float], names: Sequ
             ha="left" if offset[0] > 0 else "right",
             va="center",
             size=_FONT_POINTS,
+            bbox={"facecolor": "white", "edgecolor": "none", "pad": 0.6},
             arrowprops=line | {"relpos": (offset[0] < 0, 0.5)} if abs(offset[1]) > 5 else None,
         ).set_in_layout(False)
 

@@ -5,16 +5,17 @@ from pathlib import Path
 from flowshop_opt.core.numbers import Number, plain
 from flowshop_opt.core.objective import OBJECTIVES
 from flowshop_opt.core.schedule import Schedule
+from flowshop_opt.core.sequences import format_sequence
 from flowshop_opt.render.chart_style import figure_of
 from flowshop_opt.render.csv_text import csv_text
 from flowshop_opt.render.document import Cell, Chart, Facts, Section, Table
 from flowshop_opt.render.gantt import gantt
 from flowshop_opt.render.page import write_page
-from flowshop_opt.render.solution_text import sequence_text
 from flowshop_opt.render.text import counted
 from flowshop_opt.solving.solution import Solution
 
 _CSV = "schedule.csv"
+_MOST_JOBS_IN_A_LINE = 60
 _GANTT_CAPTION = "Each colour is a job. A dark line is time in which a machine stands idle."
 
 # For each position in the sequence, the job and its start and end on each machine.
@@ -27,9 +28,9 @@ def write_schedule_report(
     """Writes report.html, report.md, schedule.csv and the figure. Returns the page's path."""
     shop, timetable = schedule.instance, _timetable(schedule)
     values = Facts([(name.title(), schedule.value(name)) for name in OBJECTIVES], headline=True)
-    facts: list[tuple[str, object]] = [("Sequence", sequence_text(shop, schedule.sequence))]
-    if solution:
-        facts.insert(0, ("Status", _status(solution)))
+    facts = [("Status", _status(solution))] if solution else []
+    if shop.num_jobs <= _MOST_JOBS_IN_A_LINE:
+        facts.append(("Sequence", format_sequence(shop, schedule.sequence)))
     sections = [
         Section("", [values, Facts(facts)]),
         Section("Gantt chart", [Chart("gantt", figure_of(gantt(schedule)), _GANTT_CAPTION)]),

@@ -3,7 +3,7 @@
 import numpy as np
 from matplotlib import colormaps
 from matplotlib.axes import Axes
-from matplotlib.colors import PowerNorm
+from matplotlib.colors import Normalize
 from matplotlib.ticker import FuncFormatter, LogLocator, MaxNLocator, NullFormatter
 
 from flowshop_opt.core.errors import InputError
@@ -53,13 +53,13 @@ def size_heat_map(comparison: Comparison, ax: Axes | None = None) -> Axes:
     """The mean gap of each method on each size of instance."""
     common, sizes = _common(comparison), comparison.statistics.sizes
     means = np.array([[gap.arpd for gap in size.gaps] for size in sizes]).T
-    shade = PowerNorm(0.7, 0, means.max() or 1)
+    points = 8 if len(sizes) <= 12 else 6.5
+    shade = Normalize(0, 1.7 * means.max() or 1)  # the darkest cell still carries dark text
     with drawing(ax, _list_height(common) + 0.2) as ax:
         edges = (np.arange(count + 1) - 0.5 for count in means.T.shape)
         ax.pcolormesh(*edges, means, cmap="Blues", norm=shade, edgecolors="white", linewidth=1)
         for (row, column), mean in np.ndenumerate(means):
-            colour = "white" if shade(mean) > 0.62 else INK
-            text = ax.text(column, row, gap_text(mean), color=colour, size=7.5, in_layout=False)
+            text = ax.text(column, row, gap_text(mean), color=INK, size=points, in_layout=False)
             text.set(ha="center", va="center_baseline")
         names = [size.size.replace("x", "×") for size in sizes]
         is_crowded = len(names) * max(map(len, names)) > 80

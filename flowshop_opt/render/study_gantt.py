@@ -10,7 +10,7 @@ from flowshop_opt.study.reference import Reference
 from flowshop_opt.study.result import Comparison
 from flowshop_opt.study.rows import Row
 
-_LEGIBLE_OPERATIONS = 200
+_LEGIBLE_OPERATIONS = 120
 
 
 def gantt_pair(comparison: Comparison) -> Chart | None:
@@ -58,4 +58,4 @@ def _example(comparison: Comparison) -> tuple[Row, Reference] | None:
         )
 
     row = min((row for row in comparison.rows if row.sequence), key=drawbacks, default=None)
-    return row and (row, references[row.instance.name])
+    return (row, references[row.instance.name]) if row else None

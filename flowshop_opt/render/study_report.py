@@ -59,7 +59,7 @@ def _opening(comparison: Comparison) -> Iterator[Block]:
     certified = sum(reference.status == "optimal" for reference in references)
     facts.append(("Optima certified", f"{certified:,} of {len(references):,}"))
     if published := sum(r.status == "optimal" and "published" in r.evidence for r in references):
-        facts.append(("Of these, by published bounds", f"{published:,}"))
+        facts.append(("By published bounds", f"{published:,}"))
     yield Facts(facts, headline=True)
     yield Bullets(findings(comparison))
 
@@ -102,7 +102,7 @@ def _time(comparison: Comparison) -> Iterator[Block]:
 
 def _tests(comparison: Comparison) -> Iterator[Block]:
     pairs, friedman = list(comparison.statistics.pairs), comparison.statistics.friedman
-    if not pairs:
+    if not pairs or len(comparison.common.references) == 1:
         return
     caption = "Each method's rank on an instance, averaged. Methods that tie share their ranks."
     if friedman.critical_difference:

@@ -83,7 +83,7 @@ def pair_table(pairs: list[Pair], caption: str, html_only: bool = False) -> Tabl
         ]
         for pair in pairs
     ]
-    header = ["Method", "Against", "Wins", "Ties", "Losses", "Lead", "p, t-test", "p, Wilcoxon"]
+    header = ["Method", "Against", "Wins", "Ties", "Losses", "Lead", "p (t)", "p (Wilcoxon)"]
     return Table([*header, "Significant"], rows, caption, True, "results.json", html_only)
 
 

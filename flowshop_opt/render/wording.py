@@ -3,6 +3,8 @@
 from collections import Counter
 from collections.abc import Sequence
 
+import numpy as np
+
 from flowshop_opt.render.text import counted
 from flowshop_opt.study.reference import Reference
 from flowshop_opt.study.result import Comparison
@@ -83,9 +85,11 @@ def coverage(comparison: Comparison) -> list[str]:
     common, total = comparison.common, len(comparison.references)
     sentences = []
     if common.methods and len(common.references) < total:
+        gaps = dict(zip(comparison.methods, comparison.scores.gaps, strict=True))
+        partial = [name for name in common.methods if np.isnan(gaps[name]).any()]
         sentences.append(
             f"Methods are compared on the {len(common.references):,} of {total:,} instances "
-            "that all of them solved."
+            f"that all of them solved; the others lack results of {listed(partial)}."
         )
     if unranked := [name for name in comparison.methods if name not in common.methods]:
         sentences.append(f"Too few results to be ranked: {listed(unranked)}.")

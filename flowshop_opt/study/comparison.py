@@ -1,5 +1,6 @@
 """`compare`: certify each optimum, run the methods, and measure their gaps."""
 
+import logging
 from collections.abc import Iterable, Sequence
 from contextlib import nullcontext
 from pathlib import Path
@@ -55,6 +56,8 @@ def compare(
             if isinstance(partial := getattr(interruption, "partial", None), Solution):
                 ledger.note_solution(partial)
             raise Interrupted(score(ledger)) from None
+    if proofs:
+        _warn_of_missing_proofs(comparison)
     return comparison if out is None else _with_report(comparison, Path(out))
 
 
@@ -79,6 +82,15 @@ def _fill(ledger: Ledger, kit: Kit, runner: Runner) -> None:
             update(done, f"{done:,} of {total:,} runs")
 
         runner(tasks, kit, record)
+
+
+def _warn_of_missing_proofs(comparison: Comparison) -> None:
+    names = [one.instance.name for one in comparison.references if "proof" not in one.evidence]
+    if names:
+        logging.getLogger("flowshop_opt").warning(
+            "No proof yet for %d of %d instances, first %s. A longer --time-limit may give one.",
+            *(len(names), len(comparison.references), names[0]),
+        )
 
 
 def _with_report(comparison: Comparison, folder: Path) -> Comparison:

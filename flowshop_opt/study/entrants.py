@@ -10,8 +10,8 @@ from flowshop_opt.core.instance import Instance
 from flowshop_opt.heuristics.loading import as_method
 from flowshop_opt.heuristics.method import Method
 from flowshop_opt.heuristics.registry import METHODS, default_methods
+from flowshop_opt.sources.reading import told_apart
 from flowshop_opt.study.fingerprint import Fingerprint, own_code_digest
-from flowshop_opt.study.names import Names
 from flowshop_opt.study.parcel import FileParcel, Parcel, PickledParcel
 from flowshop_opt.study.plan import Entrant, Settings
 
@@ -29,20 +29,28 @@ def enter(
     if specs is None:
         specs = [method.name for method in default_methods(instances, settings.objective)]
     named = [(label, spec, as_method(spec)) for label, spec in _labelled(specs)]
-    plain_names = [label or method.name for label, _, method in named]
-    labels, entrants = Names(), {}
-    for name, (label, spec, method) in zip(plain_names, named, strict=True):
-        if plain_names.count(name) > 1 and isinstance(spec, str) and not label:
-            name = Path(spec).name
+    entrants = {}
+    for label, (_, spec, method) in zip(_distinct_labels(named), named, strict=True):
         digest, code = _packed(spec, method)
         seed = settings.seed if method.is_stochastic or method.is_users else None
         identity = ascii((digest, method.name, settings.objective, seed)).encode()
-        key, count = (
-            hashlib.sha256(identity).hexdigest()[:24],
-            repeats if method.is_stochastic else 1,
-        )
-        entrants[Entrant(labels.claim(name), key, count, method.is_users)] = code
+        key = hashlib.sha256(identity).hexdigest()[:24]
+        runs = repeats if method.is_stochastic else 1
+        entrants[Entrant(label, key, runs, method.is_users)] = code
     return entrants
+
+
+def _distinct_labels(named: list[tuple[str | None, Spec, Method]]) -> list[str]:
+    """Namesakes from files take their files' names; any others are numbered."""
+    names = [label or method.name for label, _, method in named]
+    return told_apart(
+        [
+            Path(spec).name
+            if names.count(name) > 1 and isinstance(spec, str) and not label
+            else name
+            for name, (label, spec, _) in zip(names, named, strict=True)
+        ]
+    )
 
 
 def _labelled(specs: Specs) -> list[tuple[str | None, Spec]]:
@@ -64,7 +72,9 @@ def _packed(spec: Spec, method: Method) -> tuple[str, Code]:
     fingerprint = Fingerprint(method.function)
     place, _, function = spec.rpartition(":") if isinstance(spec, str) else ("", "", "")
     if place.endswith(".py"):
-        return fingerprint.digest, FileParcel.of(Path(place).resolve(), function)
+        packed = FileParcel.of(Path(place).resolve(), function)
+        # What runs is the files as they are now, though this process may hold older imports.
+        return Fingerprint(fingerprint.digest, list(packed.files.items())[1:]).digest, packed
     parcel = PickledParcel.of(method, fingerprint.users_modules)
     if parcel is None:
         logging.getLogger("flowshop_opt").warning(

@@ -1,7 +1,7 @@
 """Results made elsewhere: a table of instance, method, and sequence or value."""
 
 import logging
-from collections.abc import Iterable, Sequence
+from collections.abc import Sequence
 from pathlib import Path
 
 from flowshop_opt.core.arrays import IntArray
@@ -11,14 +11,14 @@ from flowshop_opt.core.numbers import Number, exact_time, plain
 from flowshop_opt.core.objective import Objective, objective_value
 from flowshop_opt.core.sequences import as_permutation
 from flowshop_opt.sources.grids import read_rows
-from flowshop_opt.study.names import Names
+from flowshop_opt.sources.reading import told_apart
 from flowshop_opt.study.plan import OutsideRuns, Run
 
 Line = dict[str, str]
 
 
 def read_results(
-    path: Path, instances: Sequence[Instance], objective: Objective, taken: Iterable[str]
+    path: Path, instances: Sequence[Instance], objective: Objective, taken: Sequence[str]
 ) -> OutsideRuns:
     """Several lines for one method and instance are repeats. `taken` are the names in use."""
     by_name = {shop.name: shop for shop in instances}
@@ -41,12 +41,8 @@ def read_results(
             "%s: left out the rows (%d) for instances that are not in this comparison, such as %r.",
             *(path, len(strangers), strangers[0]),
         )
-    own = set(taken)
-    labels = Names(own)
-    return {
-        labels.claim(f"{method} ({path.name})" if method in own else method): runs
-        for method, runs in results.items()
-    }
+    labels = [f"{method} ({path.name})" if method in taken else method for method in results]
+    return dict(zip(told_apart([*taken, *labels])[len(taken) :], results.values(), strict=True))
 
 
 def _lines(path: Path, objective: Objective) -> list[tuple[int, Line]]:

@@ -81,7 +81,7 @@ def _wilcoxon(differences: NDArray[np.float64]) -> float | None:
     if not len(differences):
         return None
     if len(differences) > _MOST_EXACT_PAIRS:
-        return float(stats.wilcoxon(differences, method="asymptotic").pvalue)
+        return float(stats.wilcoxon(differences).pvalue)
     # SciPy's exact table assumes no tied ranks, and its permutation test takes seconds.
     ranks = (2 * stats.rankdata(abs(differences))).astype(np.int64)
     ways = np.zeros(ranks.sum() + 1)

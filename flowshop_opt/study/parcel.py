@@ -36,7 +36,8 @@ class FileParcel:
                 (spare_folder / name).parent.mkdir(parents=True, exist_ok=True)
                 (spare_folder / name).write_bytes(text)
             path = spare_folder / next(iter(self.files))
-            sys.path.insert(0, str(spare_folder))
+        if len(self.files) > 1:  # another method's folder may hold files of the same names
+            sys.path.insert(0, str(path.parent))
         return as_method(f"{path}:{self.function}")
 
     def _is_in(self, folder: Path) -> bool:

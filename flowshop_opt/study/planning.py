@@ -1,5 +1,6 @@
 """Checks a request, and turns it into a plan and the means to carry it out."""
 
+import logging
 from collections.abc import Callable, Sequence
 from functools import partial
 from numbers import Real
@@ -17,7 +18,6 @@ from flowshop_opt.sources.resolve import read_all
 from flowshop_opt.study.cluster import run_on_cluster
 from flowshop_opt.study.entrants import enter
 from flowshop_opt.study.local import Record, run_here, run_in_pool, share_cores
-from flowshop_opt.study.names import distinct_instances
 from flowshop_opt.study.outside import read_results
 from flowshop_opt.study.plan import Plan, Settings
 from flowshop_opt.study.provenance import provenance
@@ -38,7 +38,7 @@ def prepare(request: Request) -> tuple[Plan, Kit, Runner]:
     entrants = enter(request.methods, instances, settings, repeats)
     outside = {}
     if request.results is not None:
-        labels = (entrant.label for entrant in entrants)
+        labels = [entrant.label for entrant in entrants]
         outside = read_results(Path(request.results), instances, settings.objective, labels)
     if not entrants and not outside:
         raise InputError("There is no method to compare. Name one, or give --results.")
@@ -91,6 +91,10 @@ def _settings(request: Request, threads: int) -> Settings:
 
 def _instances(request: Request) -> tuple[Instance, ...]:
     found = read_all(request.source, jobs_in=request.jobs_in, columns=request.columns)
-    if not found:
-        raise InputError("There is no instance to compare on. Give at least one source.")
-    return distinct_instances(found)
+    first: dict[str, Instance] = {}
+    if copies := [shop for shop in found if first.setdefault(shop.digest, shop) is not shop]:
+        logging.getLogger("flowshop_opt").warning(
+            "%s has the times of %s. Such copies (%d) count again in the statistics.",
+            *(copies[0].name, first[copies[0].digest].name, len(copies)),
+        )
+    return tuple(found)

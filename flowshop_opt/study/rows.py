@@ -45,7 +45,7 @@ class Row:
 
 def gap_percent(value: Number | Fraction, base: Number) -> float | None:
     """How far `value` lies above `base`, never negative. None if only the base is 0."""
-    if value <= base:  # type: ignore[operator]
+    if value <= base:
         return 0.0
     if not base:
         return None

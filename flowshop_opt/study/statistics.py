@@ -115,8 +115,8 @@ def _pairs(common: Scores) -> tuple[Pair, ...]:
     by_t = holm([test.t_p_value for test in tests])
     by_wilcoxon = holm([test.wilcoxon_p_value for test in tests])
     return tuple(
-        Pair(common.methods[first], common.methods[second], *figures)
-        for (first, second), *figures in zip(pairs, tests, by_t, by_wilcoxon, strict=True)
+        Pair(common.methods[first], common.methods[second], tests[at], by_t[at], by_wilcoxon[at])
+        for at, (first, second) in enumerate(pairs)
     )
 
 
