@@ -5,6 +5,7 @@ import re
 from flowshop_opt.render.document import Cell, Table, numeric_columns
 from flowshop_opt.render.text import printable
 
+_LONGEST_UNWRAPPED = 28
 _SPECIALS = {
     **{letter: "\\" + letter for letter in "#$%&_{}"},
     **{letter: f"{{{letter}}}" for letter in "[]*"},  # these would be read as options of \\
@@ -36,9 +37,11 @@ _OTHER_LETTERS = r"""% Other scripts: pdfLaTeX shows code points; XeLaTeX sets t
 def latex_table(table: Table) -> str:
     cells = table.cells(len(table.rows))
     columns = "".join("r" if n else "l" for n in numeric_columns(cells, len(table.header)))
+    if any(len(_text(row[0].text)) > _LONGEST_UNWRAPPED for row in cells):
+        columns = r"p{0.25\linewidth}" + columns[1:]
     lines = [
         r"\begin{table}[htbp]",
-        r"\centering\small\setlength{\tabcolsep}{4pt}",
+        r"\centering\small\setlength{\tabcolsep}{4pt}\setlength{\belowcaptionskip}{6pt}",
         rf"\caption{{{_text(table.caption)}}}",
         rf"\begin{{tabular}}{{{columns}}}",
         r"\toprule",

@@ -36,6 +36,8 @@ def _block(block: Block, links: Mapping[str, str]) -> str:
     match block:
         case Bullets(items):
             return "\n".join(f"- {_paragraph(item)}" for item in items)
+        case Facts(pairs, headline=True):
+            return _table(Table([label for label, _ in pairs], [[value for _, value in pairs]]))
         case Facts(pairs):
             return "\n".join(f"- **{_text(label)}:** {_text(value)}" for label, value in pairs)
         case Code(text):

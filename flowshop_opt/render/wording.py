@@ -63,7 +63,7 @@ def certification(comparison: Comparison) -> list[str]:
     references = comparison.references
     certified = [reference for reference in references if reference.status == "optimal"]
     kinds = Counter(" + ".join(reference.evidence) for reference in certified)
-    evidence = ", ".join(f"{kind} {count:,}" for kind, count in kinds.most_common())
+    evidence = ", ".join(f"{kind} for {count:,}" for kind, count in kinds.most_common())
     sentences = [f"Optima certified: {len(certified):,} of {len(references):,}"]
     sentences[0] += f" (evidence: {evidence})." if certified else "."
     if borrowed := sum("published" in reference.evidence for reference in certified):

@@ -174,7 +174,7 @@ def test_report_draws_the_same_files_again(study, flowshop, tmp_path):
 def test_the_findings_say_what_is_not_proved_and_what_is_only_published():
     found = fs.compare(["ta011", fs.Instance(random_times(0, 20, 8))], "neh,palmer", time_limit=0)
     text = " ".join(findings(found))
-    assert "1 of 2 (evidence: published 1)" in text and "Not proved: instance." in text
+    assert "1 of 2 (evidence: published for 1)" in text and "Not proved: instance." in text
     assert f"{found.summary[0].arpd:.2f}-{found.summary[0].arpd_max:.2f} %" in text
     assert "not significant" in text
 
