@@ -57,7 +57,8 @@ _IGNORED = (
     "|срок|вес|приоритет|交货期|权重|納期"
 )
 _PATTERNS = {
-    Role.JOBS: rf"(?:(?:{_NUMBER}) (?:de |of )?)?(?:{_JOB})s? ?(?:{_NUMBER})?|[ij]|names?|nazwa|nom",
+    Role.JOBS: rf"(?:(?:{_NUMBER}) (?:de |of )?)?(?:{_JOB})s? ?(?:{_NUMBER})?"
+    r"|[ij]|names?|nazwa|nom",
     Role.MACHINES: rf"(?:{_MACHINE}) ?(?:{_NUMBER})?",
     Role.STEPS: rf"(?:{_STEP}|seq|sequence|position|pos) ?(?:{_NUMBER}|order|seq)?",
     Role.TIMES: rf"(?:(?:proc\w*|run|cycle|op\w*|bearbeitungs) ?)?(?:{_TIME})(?: \w+)?"
@@ -160,6 +161,8 @@ def _doubt(frame: Any, jobs: Names, machines: Names) -> str | None:
             return f"The column {name!r} is not named like the machines beside it"
     if jobs and role_of(jobs[-1]) in (Role.TOTAL, Role.IGNORED, Role.ONE_MACHINE):
         return f"The row {jobs[-1]!r} does not look like a job"
+    if any(dtype.kind in "mM" for dtype in frame.dtypes):
+        return "A column holds dates or durations"
     cells = frame.to_numpy()
     if not machines or cells.dtype.kind not in "iuf":
         return None

@@ -85,7 +85,7 @@ def _is_break(grid: Grid, above: Block, end: int, following: int) -> bool:
 def _side_by_side(block: Block) -> list[Grid]:
     """An empty column parts two tables if the second begins with names or repeats a heading."""
     grid = block.grid
-    used = grid.codes[max(block.start - 1, 0) : block.end].any(axis=0)
+    used = np.asarray(grid.codes[max(block.start - 1, 0) : block.end].any(axis=0))
     starts = np.flatnonzero(used & ~np.r_[False, used[:-1]]).tolist()
     if len(starts) < 2:
         return [grid]

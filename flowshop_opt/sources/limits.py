@@ -4,6 +4,7 @@ from flowshop_opt.core.errors import InputError
 
 MAX_JOBS = 2_000_000
 MAX_TIMES = 10_000_000
+MAX_INSTANCES = 20_000  # under sizes of their own, in one file
 MAX_LINES = 2_100_000
 MAX_CELLS = 16_000_000
 MAX_BYTES = 128 * 2**20

@@ -28,6 +28,7 @@ _DECLARED = re.compile(r'"?sep=(.)"?[,;\t]*', re.IGNORECASE)
 _SEVERAL_NUMBERS = re.compile(r"[\d.]*[ \t,;|][\d. \t,;|]*")
 # As in "M1: 5, 7, 9", where the label has a separator of its own.
 _LABEL = re.compile(r"^\s*([^\W\d][\w ]{0,40}?(?= *[:=])|[^\W\d]{1,9}\d+(?=\s))[ :=]+(?=\d)")
+_SIZE = re.compile(r" *\d+ +\d+ *")
 _DIGIT = re.compile(r"\d")
 _SAMPLE_LINES, _SAMPLE_LENGTH = 200, 2000
 
@@ -86,7 +87,8 @@ def _count_numbers(cells: list[str]) -> int:
 def _fit(sample: list[str], separator: str) -> float:
     """How many lines the separator cuts into cells, with whole numbers among them."""
     score = 0.01 if separator == " " else 0.0  # if nothing cuts
-    for line in sample:
+    # A size such as "20 5" keeps its space above rows with any separator.
+    for line in sample[1:] if len(sample) > 1 and _SIZE.fullmatch(sample[0]) else sample:
         cells = _cells(line, separator)
         if len(cells) > 1 and _count_numbers(cells):
             score += 0.5 if any(_is_uncut(cell, separator) for cell in cells) else 1

@@ -5,11 +5,12 @@ from functools import partial
 
 import numpy as np
 
+from flowshop_opt.core.arrays import IntArray
 from flowshop_opt.core.errors import InputError
 from flowshop_opt.sources.announced import read_announced
 from flowshop_opt.sources.blocks import caption_name
 from flowshop_opt.sources.grid import Grid
-from flowshop_opt.sources.limits import MAX_JOBS, check_size
+from flowshop_opt.sources.limits import MAX_INSTANCES, MAX_JOBS, check_amount, check_size
 from flowshop_opt.sources.matrices import read_matrix
 from flowshop_opt.sources.reading import Choices, Part
 from flowshop_opt.sources.sizes import Size, size_at, whole_numbers_in
@@ -40,12 +41,19 @@ def sized_parts(grid: Grid, choices: Choices, notes: list[str]) -> list[Part] | 
     neighbours = filled[body[: 2 if filled[size.row] > 2 else 1]]
     is_odd_one_out = len(body) > 0 and filled[size.row] not in neighbours
     is_doubtful = not size.is_explained and not is_odd_one_out
-    if _is_under_header(grid, size) or (
-        is_doubtful and (filled[size.row], size.machines) != (2, 2)
-    ):
+    if _is_under_header(grid, size) or (is_doubtful and not _fits_two_columns(grid, size, body)):
         return None
     rows = _Rows(grid, indices.tolist(), filled[indices].tolist())
     return _two_machines(rows, size, choices, notes) if is_doubtful else _parts(rows, choices)
+
+
+def _fits_two_columns(grid: Grid, size: Size, body: IntArray) -> bool:
+    """Rows of two numbers are two machines, two jobs, or pairs for a single machine."""
+    if len(grid.words(size.row)) != 2 or not len(body):
+        return False
+    first_cells = {grid.words(row)[0] for row in body[:20].tolist()}
+    is_one_machine = size.machines == 1 and size.jobs == len(body) and first_cells in ({"0"}, {"1"})
+    return size.machines == 2 or (size.jobs, size.machines) == (2, len(body)) or is_one_machine
 
 
 def _is_under_header(grid: Grid, size: Size) -> bool:
@@ -97,6 +105,7 @@ def _parts(rows: _Rows, choices: Choices) -> list[Part]:
                 f"more numbers follow the {last} announced above. Mend the size, or remove them.",
             )
         check_size(size.jobs, size.machines, f"{grid.origin}, {grid.row_name(size.row)}")
+        check_amount(len(parts) + 1, MAX_INSTANCES, "instances", grid.origin)
         name = caption_name(grid, range(rows.indices[at - 1] + 1 if at else 0, size.row))
         start = at + size.end - size.row
         at, last = _body_end(rows, start, size), size
@@ -124,7 +133,9 @@ def _body_end(rows: _Rows, start: int, size: Size) -> int:
     if start == len(rows.indices) or not jobs * machines:
         raise grid.refusal(size.row, None, f"no times follow this size of {size}. Add them.")
     width, end = rows.widths[start], start + 1
-    while end < len(rows.indices) and rows.widths[end] == width and _adjoins(rows, end):
+    # Sizes look like rows of two times, so such a run may go on through the whole file.
+    stop = start + max(jobs, machines) + 1 if width == 2 else len(rows.indices)
+    while end < min(stop, len(rows.indices)) and rows.widths[end] == width and _adjoins(rows, end):
         end += 1
     heights = [jobs] * (width in (machines, machines + 1, 2 * machines))
     heights += [machines] * (width == jobs or (jobs > 1 and width in (jobs + 1, 2 * jobs)))

@@ -19,7 +19,7 @@ _SUBTOTAL = re.compile("total|sum|gesamt|razem|итого|合计|合計")
 def without_summary_rows(table: Table) -> Table:
     """Rows labelled Total anywhere, and such as Average or Makespan at the end."""
     body, labels = table.body, _labels(table)
-    aside = []
+    aside: list[int] = []
     while len(aside) < min(_LAST_ROWS, body.height) and _is_summary(
         table, body.height - 1 - len(aside), labels
     ):

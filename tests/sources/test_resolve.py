@@ -89,6 +89,8 @@ def frame(**extras):
     "table",
     [
         frame(due_date=[30, 20, 10]),
+        frame().apply(pd.to_timedelta, unit="min"),
+        frame(Milloin=pd.Timestamp("2025-03-01")),
         frame(Yht=[26, 18, 21]),
         frame(job=[101, 102, 105]),
         frame().rename_axis("Työ").reset_index(),

@@ -79,6 +79,18 @@ def test_the_size_shows_the_orientation(read_all, caplog):
     assert not caplog.text
 
 
+@pytest.mark.parametrize(
+    ("text", "times"),
+    [
+        ("2 3\n5 7\n9 3\n4 6\n", [[5, 9, 4], [7, 3, 6]]),
+        ("3 1\n0 5\n0 9\n0 4\n", [[5], [9], [4]]),
+        ("1 3\n5, 9, 4\n", [[5, 9, 4]]),
+    ],
+)
+def test_a_size_is_found_above_narrow_or_single_rows(read_all, text, times):
+    assert read_all(text)[0].times.tolist() == times
+
+
 def test_machines_first_needs_a_caption_or_the_flag(read_all, caplog):
     times = random_times(3, 6, 4)
     text = "4 6\n" + lines(zip(*times, strict=True))
