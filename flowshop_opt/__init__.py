@@ -16,12 +16,16 @@ if not (Path(__file__).parent / "heuristics").is_dir():
 if TYPE_CHECKING:
     from flowshop_opt.analysis.counting import Optima as Optima
     from flowshop_opt.analysis.counting import optima as optima
+    from flowshop_opt.analysis.refuting import Refutation as Refutation
+    from flowshop_opt.analysis.refuting import refute as refute
     from flowshop_opt.analysis.relaxing import Relaxation as Relaxation
     from flowshop_opt.analysis.relaxing import relax as relax
     from flowshop_opt.analysis.sampling import Sample as Sample
     from flowshop_opt.analysis.sampling import sample as sample
     from flowshop_opt.analysis.verifying import Verification as Verification
     from flowshop_opt.analysis.verifying import verify as verify
+    from flowshop_opt.audit.judging import claims as claims
+    from flowshop_opt.audit.verdicts import Audit as Audit
     from flowshop_opt.core.errors import ContradictionError as ContradictionError
     from flowshop_opt.core.errors import FlowshopError as FlowshopError
     from flowshop_opt.core.errors import InputError as InputError
@@ -43,6 +47,7 @@ if TYPE_CHECKING:
 
 # Imported on first use, so that `flowshop --help` loads nothing heavy.
 _HOMES = {
+    "Audit": "audit.verdicts",
     "Comparison": "study.result",
     "ContradictionError": "core.errors",
     "FlowshopError": "core.errors",
@@ -52,18 +57,21 @@ _HOMES = {
     "NotApplicableError": "core.errors",
     "Optima": "analysis.counting",
     "ProofCheck": "proof.checking",
+    "Refutation": "analysis.refuting",
     "Relaxation": "analysis.relaxing",
     "Sample": "analysis.sampling",
     "Schedule": "core.schedule",
     "Solution": "solving.solution",
     "Verification": "analysis.verifying",
     "check": "proof.checking",
+    "claims": "audit.judging",
     "compare": "study.comparison",
     "evaluate": "solving.evaluation",
     "generate": "sources.generators",
     "optima": "analysis.counting",
     "read": "sources.resolve",
     "read_all": "sources.resolve",
+    "refute": "analysis.refuting",
     "relax": "analysis.relaxing",
     "report": "study.comparison",
     "sample": "analysis.sampling",

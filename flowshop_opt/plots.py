@@ -4,6 +4,7 @@
 """
 
 from flowshop_opt.render.gantt import gantt
+from flowshop_opt.render.sample_report import histogram
 from flowshop_opt.render.study_charts import (
     gap_distribution,
     mean_ranks,
@@ -15,6 +16,7 @@ from flowshop_opt.render.study_charts import (
 __all__ = [
     "gantt",
     "gap_distribution",
+    "histogram",
     "mean_ranks",
     "performance_profile",
     "quality_against_time",

@@ -103,7 +103,7 @@ class Beam:
         n, m = self._ticks.shape
         done = (depth + 1) / n
         if self._objective != "makespan":
-            return self._caution * (n - depth if self._inner_weight else (n - depth - 1) / m)
+            return float(self._caution * (n - depth if self._inner_weight else (n - depth - 1) / m))
         scale = self._mean_time * m * m / 80 * max(1, 4 * m / n)
         return float(self._caution * scale * (1 - done) * math.sqrt(done))
 

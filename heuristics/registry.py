@@ -88,13 +88,11 @@ METHODS = {method.name: method for method in _ALL}
 
 
 def default_methods(instances: Iterable[Instance], objective: Objective) -> list[Method]:
-    """The methods that apply to at least one of the instances."""
+    """The methods that apply to all the instances, since only those can be ranked on all."""
     shops = list(instances)
     return [
         method
         for method in _ALL
-        if any(
-            method.by_default(shop, objective) and not method.why_not(shop, objective)
-            for shop in shops
-        )
+        if any(method.by_default(shop, objective) for shop in shops)
+        and not any(method.why_not(shop, objective) for shop in shops)
     ]

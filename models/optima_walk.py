@@ -109,7 +109,8 @@ class OptimaWalk:
         )
         steps = 100 if small else 20_000_000 // (n * (m * m + n // 4)) + 1
         if self._objective == "makespan":
-            kernel.walk_ends.pick(small)((*self._shared, *self._rest), walk, steps)
+            free, rows = self._rest
+            kernel.walk_ends.pick(small)((*self._shared, free, rows), walk, steps)
         else:
             given, blends, table, scratch = self._rest
             problem = (*self._shared, given, blends, self._seen, table, scratch)

@@ -27,6 +27,7 @@ if TYPE_CHECKING:
 
 # Past this, multiplying out a bound would take longer than any search.
 _MOST_JOBS_MULTIPLIED = 100_000
+_ALWAYS_COUNTED_JOBS = 20
 
 
 @dataclass(frozen=True)
@@ -92,7 +93,10 @@ def optima(
     return optima_of(solution, Deadline(max(0.0, time_limit - solution.seconds)), listed)
 
 
-def optima_of(solution: Solution, deadline: Deadline, listed: int = 0) -> Optima:
+def optima_of(
+    solution: Solution, deadline: Deadline, listed: int = 0, enough: float = math.inf
+) -> Optima:
+    """A search that may be long stops once it has counted `enough`."""
     found = Optima(solution, 1, exact=False)
     walk = None
     try:
@@ -107,10 +111,14 @@ def optima_of(solution: Solution, deadline: Deadline, listed: int = 0) -> Optima
             return found if count is None else replace(found, count=count, exact=True)
         if _is_everything(found.count, n) or not can_walk(best):
             return replace(found, exact=_is_everything(found.count, n))
+        if found.count >= enough and n > _ALWAYS_COUNTED_JOBS:
+            return found
         walk = OptimaWalk(best)
         with progress.task("counting", deadline.seconds) as update:
             for _ in walk.batches(deadline):
                 update(deadline.elapsed, f"{walk.nodes:,} nodes")
+                if n > _ALWAYS_COUNTED_JOBS and walk.count >= enough:
+                    break
     except KeyboardInterrupt:
         raise Interrupted(
             replace(found, count=max(found.count, walk.count if walk else 0))

@@ -18,6 +18,7 @@ def evaluate(
     seed: options.Seed = 0,
     jobs_in: options.JobsIn = None,
     columns: options.Columns = None,
+    out: options.Out = None,
     json: options.Json = False,
 ) -> None:
     """Print a sequence's in/out table, values and idle times.
@@ -33,10 +34,14 @@ def evaluate(
 
     shop = fs.read(source, jobs_in=jobs_in, columns=columns)
     text = None if sequence is None else options.sequence_text(sequence)
-    present(
+    schedule = present(
         lambda: fs.evaluate(shop, text, method=method, objective=objective, seed=seed),
         schedule_text,
         json,
     )
     if method in METHODS and (remark := METHODS[method].remark):
         (status.say if json else print)(remark(shop))
+    if out:
+        from flowshop_opt.render.schedule_report import write_schedule_report
+
+        status.say(f"Wrote {write_schedule_report(schedule, out)}")

@@ -33,7 +33,7 @@ def generate(
     \b
     Examples:
       flowshop generate --jobs 20 --machines 5 > shop.csv
-      flowshop generate --jobs 100 --machines 2 --distribution normal --count 30 --out shops
+      flowshop generate --jobs 100 --machines 2 --count 30 --out shops
     """
     import flowshop_opt as fs
 

@@ -20,6 +20,8 @@ _COMMANDS = (
     "relax",
     "verify",
     "sample",
+    "claims",
+    "refute",
     "check",
     "report",
     "show",

@@ -5,8 +5,6 @@ from typing import Annotated
 
 from typer import Argument, Option
 
-from flowshop_opt.core.errors import InputError
-
 SOURCE_HELP = (
     "A file, a folder, FILE#NAME, ta001, ta001-ta030, taillard, example:NAME, or - for input."
 )
@@ -38,10 +36,6 @@ def sequence_text(given: str) -> str:
     """The text of --sequence, read from a file if it is given as @FILE."""
     if not given.startswith("@"):
         return given
-    try:
-        data = Path(given[1:]).read_bytes()
-        return data.decode("utf-16" if data[:2] in (b"\xff\xfe", b"\xfe\xff") else "utf-8-sig")
-    except OSError as error:
-        raise InputError(f"{given[1:]}: {error.strerror}. Check the path after the @.") from None
-    except UnicodeDecodeError:
-        raise InputError(f"{given[1:]}: cannot read this as text. Save it as UTF-8.") from None
+    from flowshop_opt.sources.decoding import file_text
+
+    return file_text(Path(given[1:]))

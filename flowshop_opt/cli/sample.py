@@ -2,7 +2,7 @@ from typing import Annotated
 
 from typer import Option
 
-from flowshop_opt.cli import options
+from flowshop_opt.cli import options, status
 from flowshop_opt.cli.output import present
 
 
@@ -54,4 +54,4 @@ def sample(
     if out:
         from flowshop_opt.render.sample_report import write_sample_report
 
-        write_sample_report(drawn, out)
+        status.say(f"Wrote {write_sample_report(drawn, out)}")

@@ -3,7 +3,7 @@ from typing import Annotated
 
 from typer import Option
 
-from flowshop_opt.cli import options
+from flowshop_opt.cli import options, status
 from flowshop_opt.cli.output import present
 
 
@@ -26,6 +26,7 @@ def solve(
     seed: options.Seed = 0,
     jobs_in: options.JobsIn = None,
     columns: options.Columns = None,
+    out: options.Out = None,
     json: options.Json = False,
 ) -> None:
     """Find the best sequence, its lower bound and the evidence.
@@ -46,7 +47,7 @@ def solve(
         from flowshop_opt.models import milp_model
 
         milp_model.export(shop.ticks, shop.decimals, as_objective(objective), export)
-    present(
+    best = present(
         lambda: fs.solve(
             shop,
             objective=objective,
@@ -60,3 +61,7 @@ def solve(
         solution_text,
         json,
     )
+    if out:
+        from flowshop_opt.render.schedule_report import write_schedule_report
+
+        status.say(f"Wrote {write_schedule_report(best.schedule, out, best)}")

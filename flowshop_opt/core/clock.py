@@ -1,6 +1,5 @@
 """Time as limits and timings count it: compiling and loading libraries are left out."""
 
-import math
 import threading
 import time
 from collections.abc import Iterator
@@ -29,11 +28,15 @@ def paused() -> Iterator[None]:
             _paused_seconds = time.perf_counter() - before
 
 
+def _is_duration(seconds: object) -> bool:
+    return isinstance(seconds, Real) and float(seconds) >= 0
+
+
 class Deadline:
     """A time limit that starts to run when it is made."""
 
     def __init__(self, seconds: float) -> None:
-        if not isinstance(seconds, Real) or math.isnan(seconds) or seconds < 0:
+        if not _is_duration(seconds):
             raise InputError(f"The time limit is {seconds!r}. Give a number of seconds, 0 or more.")
         self.seconds = float(seconds)
         self._start = now()

@@ -125,7 +125,7 @@ def _indices(instance: Instance, sequence: object) -> IntArray:
             raise unknown_name("job", unknown[0], index)
         return np.array([index[item] for item in items], dtype=np.int64)
     for kind in set(map(type, items)):
-        if not issubclass(kind, Integral) or kind is bool:
+        if kind is bool or not issubclass(kind, Integral):
             item = next(item for item in items if type(item) is kind)
             raise InputError(f"The sequence holds {item!r:.60}. Use whole job indices from 0.")
     if items and not -(2**63) <= min(items) <= max(items) < 2**63:

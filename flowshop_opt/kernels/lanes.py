@@ -52,11 +52,11 @@ def filled(array: Buffer, value: float) -> Lanes:
 
 
 def greater_of(left: Lanes, right: Lanes) -> Lanes:
-    return np.maximum(left, right)  # type: ignore[no-any-return]
+    return np.maximum(left, right)
 
 
 def lesser_of(left: Lanes, right: Lanes) -> Lanes:
-    return np.minimum(left, right)  # type: ignore[no-any-return]
+    return np.minimum(left, right)
 
 
 def saturating_sum(left: Lanes, right: Lanes) -> Lanes:

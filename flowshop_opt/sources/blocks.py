@@ -8,7 +8,7 @@ from itertools import pairwise
 import numpy as np
 
 from flowshop_opt.core.arrays import BoolArray
-from flowshop_opt.core.frames import Role, role_of
+from flowshop_opt.core.headings import Role, role_of
 from flowshop_opt.sources.grid import Grid
 from flowshop_opt.sources.spelling import Kind
 

@@ -6,7 +6,7 @@ from collections.abc import Sequence
 import numpy as np
 
 from flowshop_opt.core.errors import InputError, unknown_name
-from flowshop_opt.core.frames import Role, role_of, roles_of
+from flowshop_opt.core.headings import Role, role_of, roles_of
 from flowshop_opt.sources.grid import count_distinct, tidied
 from flowshop_opt.sources.headers import EDGE, Table, corner_role, is_running
 from flowshop_opt.sources.reading import NoInstanceError, quoted

@@ -1,6 +1,7 @@
 """From a file's bytes to text with one kind of line end."""
 
 import codecs
+import logging
 import re
 from pathlib import Path
 from typing import IO, Any
@@ -32,6 +33,14 @@ def file_bytes(path: Path) -> bytes:
             return stream_bytes(stream, str(path))
     except OSError as error:
         raise InputError(f"{path}: {error.strerror}. Check the path and its rights.") from None
+
+
+def file_text(path: Path) -> str:
+    notes: list[str] = []
+    text = decode(file_bytes(path), str(path), notes)
+    for note in notes:
+        logging.getLogger("flowshop_opt").warning("%s: %s", path, note)
+    return text
 
 
 def stream_bytes(stream: IO[Any], origin: str) -> bytes:

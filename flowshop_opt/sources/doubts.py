@@ -5,7 +5,7 @@ import re
 import numpy as np
 
 from flowshop_opt.core.errors import InputError
-from flowshop_opt.core.frames import Role, odd_column, role_of
+from flowshop_opt.core.headings import Role, odd_column, role_of
 from flowshop_opt.sources.headers import EDGE, Table, unit_of
 from flowshop_opt.sources.pairs import JOB_SHOP
 from flowshop_opt.sources.reading import Reading, listed, quoted

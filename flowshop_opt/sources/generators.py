@@ -1,7 +1,6 @@
 """Seeded random instances."""
 
 from collections.abc import Callable
-from numbers import Integral
 
 import numpy as np
 from numpy.typing import NDArray
@@ -9,6 +8,7 @@ from numpy.typing import NDArray
 from flowshop_opt.core.arrays import IntArray
 from flowshop_opt.core.errors import InputError, unknown_name
 from flowshop_opt.core.instance import Instance, instance_from_ticks
+from flowshop_opt.core.settings import whole_number
 from flowshop_opt.sources.limits import MAX_JOBS, MAX_TIMES, check_amount, check_size
 from flowshop_opt.sources.taillard import MODULUS, taillard_times
 
@@ -55,12 +55,12 @@ def generate(
     if distribution not in DISTRIBUTIONS:
         raise unknown_name("distribution", distribution, DISTRIBUTIONS)
     shape = (
-        _whole(num_jobs, "The number of jobs", 1),
-        _whole(num_machines, "The number of machines", 1),
+        whole_number(num_jobs, "The number of jobs", 1),
+        whole_number(num_machines, "The number of machines", 1),
     )
-    count, seed = _whole(count, "The count", 1), _whole(seed, "The seed", 0)
-    low = _whole(low, "The lowest time", 0)
-    high = _whole(high, "The highest time", low)
+    count, seed = whole_number(count, "The count", 1), whole_number(seed, "The seed", 0)
+    low = whole_number(low, "The lowest time", 0)
+    high = whole_number(high, "The highest time", low)
     if high > _HIGHEST:
         raise InputError(f"The highest time is past {_HIGHEST:,}. Use a larger unit.")
     if distribution == "taillard" and (low, high) != (1, 99):
@@ -90,9 +90,3 @@ def _times(distribution: str, shape: Shape, seed: int, index: int, low: int, hig
     shares = _SHARES[distribution](rng, shape).clip(0, 1)
     times: IntArray = np.rint(low + shares * (high - low)).astype(np.int64)
     return times
-
-
-def _whole(value: object, what: str, least: int) -> int:
-    if isinstance(value, bool) or not isinstance(value, Integral) or int(value) < least:
-        raise InputError(f"{what} must be a whole number, {least} or more, not {value!r}.")
-    return int(value)

@@ -6,7 +6,7 @@ from dataclasses import dataclass, field
 import numpy as np
 
 from flowshop_opt.core.arrays import IntArray
-from flowshop_opt.core.frames import Role, role_of
+from flowshop_opt.core.headings import Role, role_of
 from flowshop_opt.sources.blocks import Block
 from flowshop_opt.sources.grid import Grid
 from flowshop_opt.sources.reading import listed, quoted

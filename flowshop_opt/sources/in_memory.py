@@ -4,7 +4,8 @@ from collections.abc import Iterable
 from typing import Any
 
 from flowshop_opt.core.errors import InputError
-from flowshop_opt.core.frames import Role, axis_names, role_of
+from flowshop_opt.core.frames import axis_names
+from flowshop_opt.core.headings import Role, role_of
 from flowshop_opt.core.instance import Instance
 from flowshop_opt.core.matrix import tick_matrix
 from flowshop_opt.sources.json_tables import headed_table

@@ -7,7 +7,7 @@ from itertools import pairwise
 from typing import Any
 
 from flowshop_opt.core.errors import InputError
-from flowshop_opt.core.frames import Role, role_of
+from flowshop_opt.core.headings import Role, role_of
 from flowshop_opt.sources.json_tables import cell, headed_table, table_of, typed_grid
 from flowshop_opt.sources.limits import MAX_CELLS, check_amount
 from flowshop_opt.sources.matrices import read_oriented, with_chosen_machines

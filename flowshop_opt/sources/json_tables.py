@@ -7,7 +7,7 @@ from typing import Any
 import numpy as np
 
 from flowshop_opt.core.errors import InputError
-from flowshop_opt.core.frames import Role, role_of
+from flowshop_opt.core.headings import Role, role_of
 from flowshop_opt.sources.grid import TYPED, Grid, grid_of, tidied
 from flowshop_opt.sources.headers import Table
 from flowshop_opt.sources.limits import MAX_CELLS, check_amount

@@ -5,7 +5,7 @@ from dataclasses import dataclass, replace
 import numpy as np
 
 from flowshop_opt.core.arrays import IntArray
-from flowshop_opt.core.frames import Role, role_of
+from flowshop_opt.core.headings import Role, role_of
 from flowshop_opt.sources.columns import chosen_columns
 from flowshop_opt.sources.doubts import running_order
 from flowshop_opt.sources.grid import Grid, count_distinct

@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from flowshop_opt.core.frames import Role, role_of
+from flowshop_opt.core.headings import Role, role_of
 from flowshop_opt.sources.columns import name_column
 from flowshop_opt.sources.headers import Table, corner_role
 from flowshop_opt.sources.reading import NoInstanceError

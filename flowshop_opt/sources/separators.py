@@ -6,7 +6,7 @@ from collections.abc import Iterator
 from statistics import mode
 
 from flowshop_opt.core.errors import InputError
-from flowshop_opt.core.frames import role_of
+from flowshop_opt.core.headings import role_of
 from flowshop_opt.sources.grid import Grid, NumberedRows, grid_of
 from flowshop_opt.sources.limits import MAX_CELLS, MAX_LINES, check_amount
 from flowshop_opt.sources.lines import COMMENT, plain_lines

@@ -4,7 +4,7 @@ import re
 from collections import Counter
 from statistics import mode
 
-from flowshop_opt.core.frames import Role, role_of
+from flowshop_opt.core.headings import Role, role_of
 from flowshop_opt.sources.spelling import Kind, kind_of
 
 _WORD = re.compile(r'"([^"]*)"|(\S+)')

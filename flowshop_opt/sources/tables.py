@@ -5,7 +5,7 @@ from functools import partial
 
 import numpy as np
 
-from flowshop_opt.core.frames import Role, role_of
+from flowshop_opt.core.headings import Role, role_of
 from flowshop_opt.sources.blocks import Block, blocks_in, caption_name
 from flowshop_opt.sources.columns import (
     chosen_columns,

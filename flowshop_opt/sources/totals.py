@@ -6,7 +6,7 @@ from dataclasses import replace
 import numpy as np
 
 from flowshop_opt.core.arrays import IntArray
-from flowshop_opt.core.frames import Role, role_of
+from flowshop_opt.core.headings import Role, role_of
 from flowshop_opt.sources.headers import Table
 from flowshop_opt.sources.reading import Reading, listed, quoted
 from flowshop_opt.sources.spelling import Kind

@@ -1,0 +1,90 @@
+"""A method against the optimum, or against another method, on one small instance."""
+
+from dataclasses import dataclass
+from functools import cache
+from itertools import permutations
+
+import numpy as np
+
+from flowshop_opt.analysis.relaxing import relax
+from flowshop_opt.analysis.worst_makespan import worst_on_two_machines
+from flowshop_opt.core.arrays import IntArray
+from flowshop_opt.core.batches import objective_values
+from flowshop_opt.core.instance import Instance, instance_from_ticks
+from flowshop_opt.core.objective import Objective, objective_value
+from flowshop_opt.heuristics.method import Method, MethodError
+from flowshop_opt.heuristics.relaxation import relaxation
+from flowshop_opt.solving.solver import solve
+
+_MOST_JOBS_ENUMERATED = 7
+_SECONDS_A_SOLVE = 1
+
+
+@dataclass(frozen=True, eq=False)
+class Outcome:
+    instance: Instance
+    sequence: IntArray
+    value: int
+    rival_sequence: IntArray
+    rival_value: int
+    is_decided: bool = True  # false if the rival was to be the optimum, and is not proved
+
+    @property
+    def is_lost(self) -> bool:
+        return self.value > self.rival_value
+
+    @property
+    def gap(self) -> float:
+        return (self.value - self.rival_value) / max(1, self.rival_value)
+
+
+@dataclass(frozen=True)
+class Duel:
+    method: Method
+    rival: Method | None  # None: the optimum
+    objective: Objective
+    seed: int
+
+    def outcome(self, times: IntArray) -> Outcome:
+        """Raises NotApplicableError if either side does not apply."""
+        shop = instance_from_ticks(times, name="counterexample")
+        sequence = self._sequence(self.method, shop)
+        if self.rival:
+            rival, is_decided = self._run(self.rival, shop), True
+        else:
+            rival, is_decided = best_sequence(shop, self.objective)
+        value, rival_value = (
+            objective_value(shop.ticks, one, self.objective) for one in (sequence, rival)
+        )
+        return Outcome(shop, sequence, value, rival, rival_value, is_decided)
+
+    def _sequence(self, method: Method, shop: Instance) -> IntArray:
+        # The relaxation vouches for its whole family, so it answers for the worst member.
+        if (
+            method.function is relaxation
+            and shop.num_machines == 2
+            and self.objective == "makespan"
+        ):
+            return worst_on_two_machines(shop.ticks, relax(shop).blocks)
+        return self._run(method, shop)
+
+    def _run(self, method: Method, shop: Instance) -> IntArray:
+        try:
+            return method.run(shop, self.objective, self.seed)
+        except MethodError as error:
+            cause = str(error).rstrip(".")
+            raise MethodError(f"{cause}. The times were {shop.ticks.tolist()!s:.400}.") from error
+
+
+def best_sequence(shop: Instance, objective: Objective) -> tuple[IntArray, bool]:
+    """And whether it is proved. By enumeration, so that no theorem is checked against itself."""
+    if shop.num_jobs <= _MOST_JOBS_ENUMERATED:
+        orders = _all_orders(shop.num_jobs)
+        return orders[objective_values(shop.ticks, orders, objective).argmin()], True
+    best = solve(shop, objective=objective, time_limit=_SECONDS_A_SOLVE, threads=1)
+    return np.array(best.sequence), best.status == "optimal"
+
+
+@cache
+def _all_orders(num_jobs: int) -> IntArray:
+    return np.array(list(permutations(range(num_jobs))), dtype=np.int64)

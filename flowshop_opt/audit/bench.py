@@ -1,0 +1,93 @@
+"""What judging draws on: optima that are solved once, and the methods that may be run."""
+
+from collections.abc import Callable, Iterable
+from dataclasses import dataclass
+from pathlib import Path
+
+from flowshop_opt.audit.verdicts import Finding
+from flowshop_opt.core.clock import Deadline
+from flowshop_opt.core.errors import InputError, NotApplicableError, unknown_name
+from flowshop_opt.core.instance import Instance
+from flowshop_opt.core.objective import Objective
+from flowshop_opt.heuristics.loading import MethodSpec, as_method
+from flowshop_opt.heuristics.method import Method
+from flowshop_opt.heuristics.registry import METHODS
+from flowshop_opt.solving.solution import Solution
+from flowshop_opt.solving.solver import solve
+
+# Up to this many times, all three engines are quick enough to be asked.
+_CROSS_CHECKED_TIMES = 24
+
+
+class Bench:
+    def __init__(
+        self, solvers: list[str] | None, time_limit: float, threads: int, seed: int
+    ) -> None:
+        self._solvers, self._time_limit, self._threads = solvers, time_limit, threads
+        self._solutions: dict[tuple[Instance, Objective], Solution] = {}
+        self.seed = seed
+
+    def deadline(self, times: float = 1) -> Deadline:
+        return Deadline(self._time_limit * times)
+
+    def solution(self, shop: Instance, objective: Objective) -> Solution:
+        if (shop, objective) not in self._solutions:
+            is_small = shop.ticks.size <= _CROSS_CHECKED_TIMES and shop.num_jobs <= 10
+            self._solutions[shop, objective] = solve(
+                shop,
+                objective=objective,
+                solver=self._solvers or ("bnb,cpsat,milp" if is_small else "auto"),
+                time_limit=self._time_limit,
+                threads=self._threads,
+                seed=self.seed,
+            )
+        return self._solutions[shop, objective]
+
+
+@dataclass(frozen=True)
+class Test:
+    """A claim as it was understood, and how to judge it."""
+
+    claimed: str
+    judge: Callable[[Bench], Finding]
+
+
+class Permissions:
+    """A claims file is data. It may use only the code that the caller names as well."""
+
+    def __init__(self, allowed: Iterable[MethodSpec]) -> None:
+        self._places: set[str] = set()
+        self._functions: dict[str, Method] = {}
+        for spec in allowed:
+            if not isinstance(spec, str):
+                self._functions[as_method(spec).name] = as_method(spec)
+            elif spec not in METHODS:
+                place = spec if spec.endswith(".py") else spec.rsplit(":", 1)[0]
+                if place.endswith(".py") and not Path(place).is_file():
+                    raise InputError(f"{place}: no such file. Check the path after --methods.")
+                self._places.add(str(Path(place).resolve()) if place.endswith(".py") else place)
+
+    def method(self, name: str, folder: Path) -> Callable[[], Method]:
+        """Checks the name now. Nothing is loaded until the result is called."""
+        if name in METHODS or name in self._functions:
+            return lambda: METHODS.get(name) or self._functions[name]
+        if ":" not in name:
+            raise unknown_name("method", name, [*METHODS, *self._functions])
+        place, function = name.rsplit(":", 1)
+        places = (
+            [str((base / place).resolve()) for base in (folder, Path())]
+            if place.endswith(".py")
+            else [place]
+        )
+        allowed = next((one for one in places if one in self._places), None)
+
+        def load() -> Method:
+            if allowed is None:
+                named = folder / place if place.endswith(".py") else place
+                raise NotApplicableError(
+                    f"It needs the code in {place}, which a claims file cannot run by itself. "
+                    f"If you trust it, add --methods {named}"
+                )
+            return as_method(f"{allowed}:{function}")
+
+        return load

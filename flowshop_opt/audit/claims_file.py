@@ -1,0 +1,88 @@
+"""Reads a claims file whole, so that every mistake in it shows before anything is judged."""
+
+import tomllib
+from collections.abc import Callable
+from dataclasses import dataclass
+from decimal import Decimal
+from pathlib import Path
+
+from flowshop_opt.audit import (
+    example_claims,
+    paper_claims,
+    set_claims,
+    statistical_claims,
+    universal_claims,
+)
+from flowshop_opt.audit.bench import Permissions, Test
+from flowshop_opt.audit.context import Context
+from flowshop_opt.audit.keys import Keys
+from flowshop_opt.core.errors import InputError
+from flowshop_opt.sources.decoding import file_text
+
+VERSION = 1
+
+KINDS: dict[str, Callable[[Keys, Context], Test]] = {
+    "value": example_claims.value_claim,
+    "method": example_claims.method_claim,
+    "optimal": example_claims.optimal_claim,
+    "count": example_claims.count_claim,
+    "reduction": example_claims.reduction_claim,
+    "always-optimal": universal_claims.always_optimal_claim,
+    "never-worse": universal_claims.never_worse_claim,
+    "formula": universal_claims.formula_claim,
+    "better": statistical_claims.better_claim,
+    "sets": set_claims.sets_claim,
+    "arithmetic": paper_claims.arithmetic_claim,
+    "uncheckable": paper_claims.uncheckable_claim,
+}
+
+
+@dataclass(frozen=True)
+class Claim:
+    id: str
+    statement: str
+    paper: str
+    where: str
+    test: Test
+    is_denied: bool  # the paper says that this is not so
+
+
+def read_claims(path: Path, permissions: Permissions) -> list[Claim]:
+    file = Keys(_toml(path), str(path))
+    if "version" not in file:
+        raise file.error("version", f"it is missing. Begin the file with: version = {VERSION}")
+    if file.whole("version", 1, 10**6) > VERSION:
+        raise file.error(
+            "version", f"this release reads up to version {VERSION}. Upgrade flowshop-opt"
+        )
+    paper, context = file.text("paper", path.stem), Context(file, path.parent, permissions)
+    tables = file.raw("claim")
+    if not isinstance(tables, list) or not tables:
+        raise file.error("claim", "begin each claim with [[claim]], in double brackets")
+    file.finish()
+    claims: dict[str, Claim] = {}
+    for number, table in enumerate(tables, start=1):
+        keys = Keys(table, f"{path}, claim {number}")
+        name = str(keys.raw("id", number))
+        keys.place = f"{path}, claim {name!r}" if "id" in keys else keys.place
+        if name in claims:
+            raise keys.error("id", "an earlier claim has this id too. Give each its own")
+        statement, where, is_denied = (
+            keys.text("statement", ""),
+            keys.text("where", ""),
+            keys.flag("denied"),
+        )
+        test = KINDS[keys.choice("kind", KINDS)](keys, context)
+        keys.finish()
+        if is_denied:
+            test = Test(f"it is not so that {test.claimed}", test.judge)
+        claims[name] = Claim(name, statement or test.claimed, paper, where, test, is_denied)
+    return list(claims.values())
+
+
+def _toml(path: Path) -> object:
+    text = file_text(path)
+    try:
+        return tomllib.loads(text, parse_float=Decimal)
+    except (ValueError, RecursionError) as error:
+        raise InputError(f"{path}: this is not valid TOML: {error}. See docs/claims.md.") from None

@@ -1,0 +1,166 @@
+"""Resolves what a claim refers to: instances, sets of them, sequences and methods."""
+
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
+from dataclasses import dataclass
+from decimal import Decimal
+from pathlib import Path
+from typing import cast
+
+from flowshop_opt.audit.bench import Permissions
+from flowshop_opt.audit.keys import Keys
+from flowshop_opt.core.errors import InputError
+from flowshop_opt.core.instance import Instance
+from flowshop_opt.core.objective import OBJECTIVES, Objective
+from flowshop_opt.core.sequences import Family, parse_family
+from flowshop_opt.heuristics.method import Method
+from flowshop_opt.sources.generators import DISTRIBUTIONS, generate
+from flowshop_opt.sources.resolve import read_all
+
+_MOST_GENERATED_TIMES = 10_000_000
+
+
+@dataclass(frozen=True)
+class InstanceSet:
+    words: str
+    instances: Callable[[int], list[Instance]]  # from a seed
+    is_generated: bool
+
+
+@contextmanager
+def blaming(keys: Keys, key: str) -> Iterator[None]:
+    """Put the claim and the key in front of another module's error."""
+    try:
+        yield
+    except InputError as error:
+        raise error if str(error).startswith(keys.place) else keys.error(key, error) from None
+
+
+def objective_of(keys: Keys) -> Objective:
+    return cast(Objective, keys.choice("objective", OBJECTIVES, "makespan"))
+
+
+def family_of(keys: Keys, shop: Instance) -> Family:
+    """Text, or a list of job names. Numbers in a list are names too, as in the paper."""
+    given = keys.raw("sequence")
+    if isinstance(given, list):
+        given = " ".join('"' + str(name).replace('"', '""') + '"' for name in given)
+    with blaming(keys, "sequence"):
+        return parse_family(shop, str(given))
+
+
+class Context:
+    def __init__(self, file: Keys, folder: Path, permissions: Permissions) -> None:
+        self._folder, self._permissions = folder, permissions
+        named = file.inner("instances") if "instances" in file else Keys({}, file.place)
+        self._named: dict[str, list[Instance]] = {}
+        self._named = {name: self._read(named, name, name) for name in named.names()}
+
+    def method(self, keys: Keys, key: str) -> Callable[[], Method]:
+        with blaming(keys, key):
+            return self._permissions.method(keys.text(key), self._folder)
+
+    def instance(self, keys: Keys) -> Instance:
+        found = self._read(keys, "instance", "the instance")
+        if len(found) != 1:
+            raise keys.error("instance", f"it holds {len(found)} instances. Pick one, as in FILE#1")
+        return found[0]
+
+    def instance_set(self, keys: Keys, key: str) -> InstanceSet:
+        given = keys.raw(key)
+        if not isinstance(given, dict) or "source" in given:
+            found = self._read(keys, key, "the set")
+            return InstanceSet(
+                given if isinstance(given, str) else "the instances given",
+                lambda seed: found,
+                False,
+            )
+        recipe = keys.inner(key)
+        (fewest, most), machines = recipe.span("jobs", 1, 10_000), recipe.whole("machines", 1, 100)
+        (low, high), count = (
+            recipe.span("times", 0, 10**9, [1, 99]),
+            recipe.whole("count", 2, 10**6, 100),
+        )
+        distribution = recipe.choice("distribution", DISTRIBUTIONS, "uniform")
+        sizes = range(fewest, most + 1)
+        if count * sum(sizes) * machines > _MOST_GENERATED_TIMES:
+            raise recipe.error("count", "the set would be too large. Ask for fewer instances")
+
+        def make(seed: int) -> list[Instance]:
+            with blaming(keys, key):
+                return [
+                    shop
+                    for jobs in sizes
+                    for shop in generate(
+                        jobs,
+                        machines,
+                        distribution=distribution,
+                        count=count,
+                        seed=seed * 10_001 + jobs,
+                        low=low,
+                        high=high,
+                    )
+                ]
+
+        jobs = str(most) if fewest == most else f"{fewest} to {most}"
+        words = (
+            f"{count * len(sizes):,} {distribution} instances ({jobs} "
+            f"jobs, {machines} machines, times {low} to {high})"
+        )
+        return InstanceSet(words, make, True)
+
+    def _read(self, keys: Keys, key: str, name: str) -> list[Instance]:
+        given = keys.raw(key)
+        with blaming(keys, key):
+            if isinstance(given, str):
+                return self._named.get(given) or read_all(self._located(given))
+            if isinstance(given, list) and given and all(isinstance(one, str) for one in given):
+                return [
+                    shop
+                    for one in given
+                    for shop in self._named.get(one) or read_all(self._located(one))
+                ]
+            if isinstance(given, list):
+                return [Instance(given, name=name)]
+            table = keys.inner(key)
+            jobs_in = table.choice("jobs_in", ["rows", "columns"]) if "jobs_in" in table else None
+            if "source" in table:
+                columns = _names(table, "columns")
+                return read_all(
+                    self._located(table.text("source")), jobs_in=jobs_in, columns=columns
+                )
+            return [_inline(table, jobs_in == "columns", name)]
+
+    def _located(self, source: str) -> str:
+        """Files are found beside the claims file."""
+        is_beside = any(
+            (self._folder / part).exists() for part in (source, source.rpartition("#")[0]) if part
+        )
+        return str(self._folder / source) if is_beside or source == "-" else source
+
+
+def _inline(table: Keys, jobs_in_columns: bool, name: str) -> Instance:
+    times = table.raw("times")
+    if isinstance(times, str):
+        times = [line.split() for line in times.splitlines() if line.strip()]
+    if not isinstance(times, list) or not all(isinstance(row, list) for row in times):
+        raise table.error("times", "give rows of numbers, such as [[9, 7], [10, 12]]")
+    if len(set(map(len, times))) > 1:
+        raise table.error(
+            "times",
+            f"the rows have {', '.join(str(len(row)) for row in times[:20])} "
+            "times. Make them equal",
+        )
+    rows = list(zip(*times, strict=True)) if jobs_in_columns else times
+    return Instance(rows, jobs=_names(table, "jobs"), machines=_names(table, "machines"), name=name)
+
+
+def _names(table: Keys, key: str) -> list[str] | None:
+    if key not in table:
+        return None
+    names = table.raw(key)
+    if not isinstance(names, list) or not all(
+        isinstance(name, str | int | Decimal) for name in names
+    ):
+        raise table.error(key, 'give a list of names, such as ["A", "B"]')
+    return list(map(str, names))

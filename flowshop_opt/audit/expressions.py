@@ -1,0 +1,88 @@
+"""Arithmetic as papers print it. It is parsed and walked, never run as Python."""
+
+import ast
+import math
+import operator
+from collections.abc import Callable, Mapping
+from fractions import Fraction
+from typing import Any
+
+_LONGEST = 2_000
+_MOST_BITS = 200_000
+_LARGEST_FACTORIAL = 10_000
+
+
+def _power(base: Fraction, exponent: Fraction) -> Fraction:
+    if abs(exponent) * max(base.numerator.bit_length(), base.denominator.bit_length()) > _MOST_BITS:
+        raise OverflowError
+    return Fraction(base**exponent)
+
+
+def _factorial(number: Fraction) -> int:
+    if number > _LARGEST_FACTORIAL:
+        raise OverflowError
+    if number.denominator != 1:
+        raise ValueError
+    return math.factorial(int(number))
+
+
+_OPERATORS: dict[type, Callable[..., Any]] = {
+    ast.Add: operator.add,
+    ast.Sub: operator.sub,
+    ast.Mult: operator.mul,
+    ast.Div: operator.truediv,
+    ast.Pow: _power,
+    ast.USub: operator.neg,
+    ast.Lt: operator.lt,
+    ast.LtE: operator.le,
+    ast.Gt: operator.gt,
+    ast.GtE: operator.ge,
+}
+_FUNCTIONS: dict[str, Callable[..., Any]] = {
+    "ceil": math.ceil,
+    "factorial": _factorial,
+    "floor": math.floor,
+    "log": math.log,
+    "max": max,
+    "min": min,
+    "sqrt": math.sqrt,
+}
+
+
+def calculate(text: str, variables: Mapping[str, int] | None = None) -> Fraction:
+    """Exact, but for roots and logarithms. Raises ValueError with the cause."""
+    source = text.strip().replace("^", "**")
+    try:
+        if len(source) > _LONGEST:
+            raise OverflowError
+        return _value(ast.parse(source, mode="eval").body, variables or {})
+    except (OverflowError, RecursionError, MemoryError):
+        raise ValueError(f"{text!r:.60} is too large to work out") from None
+    except NameError as unknown:
+        known = ", ".join([*(variables or {}), *_FUNCTIONS])
+        raise ValueError(
+            f"{text!r:.60} holds {unknown}; use numbers, + - * / ^ and {known}"
+        ) from None
+    except (SyntaxError, TypeError, ValueError, ZeroDivisionError):
+        raise ValueError(f"{text!r:.60} cannot be worked out") from None
+
+
+def _value(node: ast.expr, variables: Mapping[str, int]) -> Fraction:
+    function: Callable[..., Any]
+    match node:
+        case ast.Constant(value=int() | float() as number):
+            return Fraction(str(number))
+        case ast.Name(id=name) if name in variables:
+            return Fraction(variables[name])
+        case ast.UnaryOp(op=sign, operand=operand) if type(sign) in _OPERATORS:
+            function, arguments = _OPERATORS[type(sign)], [operand]
+        case (
+            ast.BinOp(left=left, op=sign, right=right)
+            | ast.Compare(left=left, ops=[sign], comparators=[right])
+        ) if type(sign) in _OPERATORS:
+            function, arguments = _OPERATORS[type(sign)], [left, right]
+        case ast.Call(func=ast.Name(id=name), args=arguments, keywords=[]) if name in _FUNCTIONS:
+            function = _FUNCTIONS[name]
+        case _:
+            raise NameError(repr(ast.unparse(node)[:40]))
+    return Fraction(function(*(_value(argument, variables) for argument in arguments)))

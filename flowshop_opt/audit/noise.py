@@ -1,0 +1,57 @@
+"""What becomes of a method's plan when the times turn out differently."""
+
+from collections.abc import Callable
+from fractions import Fraction
+
+import numpy as np
+
+from flowshop_opt.core.instance import Instance, instance_from_ticks
+from flowshop_opt.core.objective import Objective, objective_value
+from flowshop_opt.core.settings import derived_rng
+from flowshop_opt.heuristics.method import Method
+
+_EXTRA_DECIMALS = 2
+
+# Of a method, the planned instance, the actual one, the objective and a seed. Lower is better.
+Measure = Callable[[Method, Instance, Instance, Objective, int], Fraction]
+
+
+def noisy_copy(shop: Instance, noise: float, seed: int) -> Instance:
+    """Each time is multiplied by its own uniform factor from 1 - noise to 1 + noise."""
+    factors = derived_rng(seed, shop.digest, "noise").uniform(
+        1 - noise, 1 + noise, shop.ticks.shape
+    )
+    extra = _EXTRA_DECIMALS if shop.ticks.max() < 10**6 else 0
+    return instance_from_ticks(
+        np.rint(shop.ticks * factors * 10**extra).astype(np.int64), shop.decimals + extra
+    )
+
+
+def _value(
+    method: Method, planned: Instance, actual: Instance, objective: Objective, seed: int
+) -> Fraction:
+    sequence = method.run(planned, objective, seed)
+    return Fraction(objective_value(actual.ticks, sequence, objective), 10**actual.decimals)
+
+
+def _change(
+    method: Method, planned: Instance, actual: Instance, objective: Objective, seed: int
+) -> Fraction:
+    before, after = (_value(method, planned, shop, objective, seed) for shop in (planned, actual))
+    return 100 * abs(after - before) / before if before else before
+
+
+def _reordering(
+    method: Method, planned: Instance, actual: Instance, objective: Objective, seed: int
+) -> Fraction:
+    before, after = (method.run(shop, objective, seed) for shop in (planned, actual))
+    places = np.argsort(after)[before]
+    swapped = int(np.triu(places[:, None] > places).sum())
+    return Fraction(200 * swapped, max(1, len(places) * (len(places) - 1)))
+
+
+NOISE_MEASURES: dict[str, tuple[str, Measure]] = {
+    "value": ("the value reached", _value),
+    "change": ("how far the value moves", _change),
+    "reordering": ("how many pairs of jobs change order", _reordering),
+}
