@@ -41,7 +41,7 @@ def _candidates(every: IntArray, count: int, rng: np.random.Generator) -> IntArr
     m = len(every)
     liking = rng.random((count, m)) ** rng.integers(1, 7, (count, 1)) + 1e-12
     alone = min(m, count // 2)
-    liking[:alone] = 1e6 * np.eye(m)[m - alone :] + 1e-3 * 10.0 ** (np.arange(m) - m).clip(-9)
+    liking[:alone] = 1e6 * np.eye(alone, m, m - alone) + 1e-3 * 10.0 ** (np.arange(m) - m).clip(-9)
     shares = np.zeros((count, m), dtype=np.int64)
     for machine in np.flatnonzero(every):
         reach = liking[:, : machine + 1].cumsum(axis=1)

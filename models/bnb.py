@@ -16,6 +16,7 @@ from flowshop_opt.models.forest import Forest, Recorder
 from flowshop_opt.models.incumbent import Incumbent
 
 _MOST_JOBS = 5_000
+_MOST_MACHINES_BLENDED = 1_000
 _GROWTH = math.log(6)  # what a rung should cost, against the one before
 _FINAL_GROWTH = math.log(100)  # the top is tried once it seems this near
 _OVERRUN = 50  # a rung that costs this many times its forecast is given up for a lower one
@@ -27,6 +28,8 @@ def why_not_searched(best: Incumbent) -> str | None:
         return f"the tree was not searched: it has more than {_MOST_JOBS:,} jobs"
     if best.objective != "makespan" and value_ceiling(best.ticks, best.objective) * SCALE >= 2**62:
         return "the tree was not searched: its sums could overflow 64 bits"
+    if best.objective != "makespan" and best.ticks.shape[1] > _MOST_MACHINES_BLENDED:
+        return f"the tree was not searched: it has more than {_MOST_MACHINES_BLENDED:,} machines"
     return None
 
 

@@ -2,11 +2,11 @@
 
 import shutil
 import tempfile
-import zlib
 from pathlib import Path
 from typing import BinaryIO
 
 import numpy as np
+from isal import isal_zlib
 
 from flowshop_opt.kernels.lanes import Buffer
 from flowshop_opt.proof.checker import MAX_OPEN_BYTES
@@ -30,9 +30,8 @@ class TreeRecorder:
     def pack(self, steps: Buffer) -> bytes:
         if len(steps) == 0:
             return b""
-        # Steps have few repeats to find, so Huffman codes alone are as small and much faster.
-        member = zlib.compressobj(1, wbits=31, memLevel=9, strategy=zlib.Z_HUFFMAN_ONLY)
-        return member.compress(steps.astype(self._unit).data) + member.flush()
+        # The standard library's gzip would take longer than the search that it records.
+        return isal_zlib.compress(steps.astype(self._unit).data, 1, wbits=31)
 
     def append(self, packed: bytes) -> None:
         self._file.write(packed)

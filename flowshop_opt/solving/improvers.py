@@ -55,7 +55,7 @@ class Improvers:
     def improve(self, cells: int) -> None:
         n, m = self._best.ticks.shape
         # Beams do best on many jobs, and iterated greedy on many machines.
-        beam_share = 0.25 if n < 4 * m else 0.7
+        beam_share = 0 if n <= 2 * m else 0.25 if n < 4 * m else 0.7
         if not self._run_beams(int(cells * beam_share)):
             beam_share = 0
         self._run_greedy(int(cells * (1 - beam_share)))
