@@ -12,18 +12,9 @@ from itertools import permutations
 from pathlib import Path
 from statistics import median
 
-from measuring import flowshop, print_machine, print_table, timed
+from measuring import flowshop, plain_makespan, print_machine, print_table, timed
 
 import flowshop_opt as fs
-
-
-def plain_makespan(times: list[list[int]], sequence: tuple[int, ...] | list[int]) -> int:
-    free = [0] * len(times[0])
-    for job in sequence:
-        ready = 0
-        for machine, time in enumerate(times[job]):
-            ready = free[machine] = max(ready, free[machine]) + time
-    return free[-1]
 
 
 def counting() -> None:

@@ -55,3 +55,12 @@ def print_table(title: str, header: Sequence[str], rows: Iterable[Sequence[objec
 
 def print_machine() -> None:
     print(f"{platform.machine()}, {usable_cores()} cores, Python {platform.python_version()}")
+
+
+def plain_makespan(times: list[list[int]], sequence: Sequence[int]) -> int:
+    free = [0] * len(times[0])
+    for job in sequence:
+        ready = 0
+        for machine, needed in enumerate(times[job]):
+            ready = free[machine] = max(ready, free[machine]) + needed
+    return free[-1]

@@ -9,16 +9,15 @@ It runs on a sample, which also checks our values, and its time is scaled up.
 
 import argparse
 import csv
-import os
 import random
-import subprocess
 import sys
 import tempfile
 import time
-from collections.abc import Sequence
 from dataclasses import dataclass
 from itertools import permutations
 from pathlib import Path
+
+from measuring import flowshop, plain_makespan
 
 import flowshop_opt as fs
 
@@ -44,30 +43,14 @@ class Measured:
 
 def run_study(folder: Path, *arguments: object) -> Measured:
     out = Path(tempfile.mkdtemp(dir=folder))
-    command = [sys.executable, "-m", "flowshop_opt", "compare", *map(str, arguments), "--out", out]
-    began = time.perf_counter()
-    process = subprocess.Popen(command, stdout=subprocess.DEVNULL, stderr=subprocess.DEVNULL)
-    _, status, usage = os.wait4(process.pid, 0)
-    seconds = time.perf_counter() - began
-    if status:
-        sys.exit(f"This failed: {' '.join(map(str, command))}")
+    done = flowshop("compare", *arguments, "--out", out)
     with (out / "results.csv").open(encoding="utf-8") as file:
         rows = {
             (row["instance"], row["method"]): row
             for row in csv.DictReader(file)
             if row["method"] == "neh"
         }
-    unit = 1e6 if sys.platform == "darwin" else 1e3
-    return Measured(seconds, usage.ru_maxrss / unit, rows)
-
-
-def plain_makespan(times: Times, sequence: Sequence[int]) -> int:
-    free = [0] * len(times[0])
-    for job in sequence:
-        ready = 0
-        for machine, needed in enumerate(times[job]):
-            ready = free[machine] = max(ready, free[machine]) + needed
-    return free[-1]
+    return Measured(done.seconds, done.megabytes, rows)
 
 
 def plain_neh(times: Times) -> int:

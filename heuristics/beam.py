@@ -14,7 +14,7 @@ from flowshop_opt.core.twins import earlier_twins
 from flowshop_opt.heuristics import _beam_kernels as kernels
 from flowshop_opt.heuristics._beam_kernels import LANES
 from flowshop_opt.kernels.jit import is_small
-from flowshop_opt.kernels.lanes import buffer
+from flowshop_opt.kernels.lanes import buffer, integers
 
 _CELLS_A_CALL = 5_000_000
 
@@ -70,7 +70,7 @@ class Beam:
             for _ in range(2)
         )
         self._scratch = buffer(1 + 4 * m + 2 * n, np.float32)
-        self._masks = np.zeros(n, dtype=np.int64)
+        self._masks = integers(n)
         self._pool = np.empty(3 * width + max(LANES * n, 1024), dtype=np.int64)
         self._scores = np.empty(len(self._pool), dtype=np.float32)
 

@@ -17,7 +17,7 @@ from flowshop_opt.heuristics._insertion import (
 from flowshop_opt.heuristics.liu_reeves import liu_reeves
 from flowshop_opt.heuristics.neh import neh
 from flowshop_opt.kernels.jit import Kernel, helper, is_small
-from flowshop_opt.kernels.lanes import Buffer, buffer, narrowest_type, width
+from flowshop_opt.kernels.lanes import Buffer, buffer, integers, narrowest_type, width
 
 _REMOVED_JOBS = 4
 _TEMPERATURE = 0.4
@@ -62,8 +62,8 @@ class GreedySearch:
         self._ticks, self._objective = ticks, objective
         self._times = ticks.astype(lane).ravel()
         self._scratch = buffer(scratch_vectors(n, m), lane)
-        self._sequences = np.empty((3, n), dtype=np.int64)
-        self._state = np.zeros(8, dtype=np.int64)
+        self._sequences = integers(3, n)
+        self._state = integers(8)
         self._state[_RANDOM] = rng.integers(1, _MODULUS)
         per_job = value_ceiling(ticks, objective) / max(1, value_ceiling(ticks, "makespan"))
         self._temperature = _TEMPERATURE * float(ticks.mean()) / 10 * per_job

@@ -17,7 +17,7 @@ from flowshop_opt.models.tree import Slice, Tree
 
 MEMORY = 400 * 2**20  # for all threads together
 
-_SHORTEST_SLICE, _LONGEST_SLICE = 2_000, 4_000_000
+_SHORTEST_SLICE, _LONGEST_SLICE = 2_000, 2_000_000
 _WORTH_SHARING = 100_000
 
 

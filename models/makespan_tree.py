@@ -7,7 +7,7 @@ from flowshop_opt.core.bounds import heads_and_tails
 from flowshop_opt.core.objective import horizon
 from flowshop_opt.core.twins import earlier_twins
 from flowshop_opt.kernels.jit import is_small
-from flowshop_opt.kernels.lanes import VECTOR_BYTES, Buffer, buffer, narrowest_type, width
+from flowshop_opt.kernels.lanes import VECTOR_BYTES, Buffer, buffer, integers, narrowest_type, width
 from flowshop_opt.models import makespan_kernel as kernel
 from flowshop_opt.models.tree import Slice
 
@@ -34,14 +34,14 @@ class MakespanTree:
         deepest = (self._batch + 1) * (n + 1) * (n + 2) // 2 // lanes
         blocks = min(deepest, memory // (self._rows * VECTOR_BYTES)) + chunks + 4
         self._stack = buffer(blocks * self._rows, lane)
-        self._state = np.zeros(kernel.FIELDS, dtype=np.int64)
+        self._state = integers(kernel.FIELDS)
         self._state[kernel.STACK_NUMBER] = stack_number or 0
         self._found = np.zeros(n, dtype=np.int64)
         self._log = np.empty(_LOG_ITEMS if recorded else 0, dtype=np.uint16)
         self._workspace = (
             buffer(-(-self._batch // lanes) * self._rows, lane),
             buffer(kernel.scratch_rows(m), lane),
-            np.zeros((3, n + lanes), dtype=np.int64),
+            integers(3, n + lanes),
             buffer(n + 1, lane),
             buffer(n + 1, lane),
             np.arange(lanes, dtype=lane),

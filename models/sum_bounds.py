@@ -14,6 +14,7 @@ from flowshop_opt.kernels.lanes import (
     buffer,
     filled,
     greater_of,
+    integers,
     lesser_of,
     load,
     store,
@@ -30,9 +31,7 @@ _WORK, _LEAST, _TAIL, _START, CHILD_FRONTS = range(5)
 def workspace(ticks: IntArray, blends: Buffer) -> tuple[IntArray, Buffer]:
     """The table and the scratch vectors that the helpers below need."""
     n, m = ticks.shape
-    return np.zeros((CHILD_FRONTS + n, m), np.int64), buffer(
-        1 + len(blends) // width(blends), blends.dtype
-    )
+    return integers(CHILD_FRONTS + n, m), buffer(1 + len(blends) // width(blends), blends.dtype)
 
 
 @helper

@@ -5,7 +5,7 @@ import numpy as np
 from flowshop_opt.core.objective import weights
 from flowshop_opt.core.twins import earlier_twins, set_keys
 from flowshop_opt.kernels.jit import is_small
-from flowshop_opt.kernels.lanes import Buffer
+from flowshop_opt.kernels.lanes import Buffer, integers
 from flowshop_opt.models import dominance, sum_bounds
 from flowshop_opt.models import sum_kernel as kernel
 from flowshop_opt.models.incumbent import Incumbent
@@ -23,11 +23,11 @@ class SumTree:
         fields = sum_bounds.FRONT + m + n
         places = min(n * (n + 1) // 2, memory // (8 * fields)) + n + 1
         self._stack = np.zeros((places, fields), dtype=np.int64)
-        self._state = np.zeros(kernel.FIELDS, dtype=np.int64)
+        self._state = integers(kernel.FIELDS)
         self._state[kernel.CAP] = best.cap[1] if best.cap else -1
         self._found = np.zeros(n, dtype=np.int64)
         self._seen = dominance.new_table(m + 1)
-        node, is_free, ranked = (np.zeros(shape, dtype=np.int64) for shape in (fields, n, (n, 3)))
+        node, is_free, ranked = integers(fields), integers(n), integers(n, 3)
         self._workspace = node, is_free, ranked, *sum_bounds.workspace(ticks, blends)
 
     @property

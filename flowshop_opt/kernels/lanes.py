@@ -5,6 +5,7 @@ gives the compiled forms. Vectors also have + and -, integer ones & and float on
 A mask is an integer with one bit for each lane.
 """
 
+import math
 from typing import Any
 
 import numpy as np
@@ -22,10 +23,16 @@ def narrowest_type(greatest: int) -> type[np.unsignedinteger[Any]]:
 
 
 def buffer(vectors: int, dtype: DTypeLike) -> Buffer:
-    """Zeroed room for that many vectors, aligned so that none straddles a cache line."""
-    raw = np.zeros((vectors + 1) * VECTOR_BYTES, dtype=np.uint8)
-    skip = -raw.__array_interface__["data"][0] % VECTOR_BYTES
+    """Zeroed room for that many vectors, on cache lines that no other thread's data is near."""
+    raw = np.zeros((vectors + 5) * VECTOR_BYTES, dtype=np.uint8)
+    skip = 2 * VECTOR_BYTES + -raw.__array_interface__["data"][0] % VECTOR_BYTES
     return raw[skip : skip + vectors * VECTOR_BYTES].view(dtype)
+
+
+def integers(*shape: int) -> Buffer:
+    """Zeros in a `buffer`, for what one thread writes while others run."""
+    count = math.prod(shape)
+    return buffer(count * 8 // VECTOR_BYTES + 1, np.int64)[:count].reshape(shape)
 
 
 def width(array: Buffer) -> int:
