@@ -7,6 +7,7 @@ from typing import Protocol
 import numpy as np
 
 from flowshop_opt.core.clock import Deadline
+from flowshop_opt.core.errors import ContradictionError
 from flowshop_opt.core.team import Team
 from flowshop_opt.kernels.lanes import Buffer
 from flowshop_opt.models.blends import blend_vectors
@@ -104,6 +105,8 @@ class Forest:
             self.is_full |= done.cells == 0
             if done.found is not None:
                 self._best.offer(done.found)
+            if done.cutoff < self.cutoff:
+                raise ContradictionError("The search pruned by a value that no sequence reaches.")
             if recorder:
                 recorder.append(packed)
 

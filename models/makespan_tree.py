@@ -84,4 +84,5 @@ class MakespanTree:
             self._log,
         )
         found = self._found.copy() if state[kernel.FOUND] else None
-        return Slice(int(spent), int(state[kernel.NODES]), found, self._log[: state[kernel.LOGGED]])
+        nodes, steps = int(state[kernel.NODES]), self._log[: state[kernel.LOGGED]]
+        return Slice(int(spent), nodes, found, int(state[kernel.CUTOFF]), steps)

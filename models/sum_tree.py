@@ -56,4 +56,4 @@ class SumTree:
             *self._problem, self._stack, state, self._seen, self._found, cells, *self._workspace
         )
         found = self._found.copy() if state[kernel.FOUND] else None
-        return Slice(int(spent), int(state[kernel.NODES]), found)
+        return Slice(int(spent), int(state[kernel.NODES]), found, int(state[kernel.CUTOFF]))

@@ -14,6 +14,7 @@ class Slice:
     cells: int  # the work done, in units of about 3 ns
     nodes: int
     found: IntArray | None  # the best sequence below the cutoff
+    cutoff: int  # as the search left it: that sequence's value, if there is one
     steps: Buffer | None = None  # the record for a proof
 
 

@@ -1,0 +1,58 @@
+"""The examples in the README and the docs run, and print what the pages show."""
+
+import re
+import shlex
+from pathlib import Path
+
+import pytest
+
+ROOT = Path(__file__).parents[1]
+PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md"))]
+BLOCK = re.compile(r"(?:`([\w.-]+)`:\n\n)?```(\w+)\n(.*?)```", re.DOTALL)
+TIMINGS = re.compile(r"[\d.]+ m?s\b")
+
+
+def words(text):
+    return TIMINGS.sub("", text).split()
+
+
+def run(flowshop, line):
+    """The whole of Taillard's set would take minutes, so two instances stand in for it."""
+    command, _, target = line.replace(" taillard ", " ta001-ta002 ").partition(" > ")
+    ran = flowshop(*shlex.split(command)[1:])
+    assert ran.code in (0, 1), f"{line}\n{ran.err}"
+    if target:
+        Path(target).write_text(ran.out)
+    warnings = [line for line in ran.err.splitlines() if not line.startswith("Compiling")]
+    return "\n".join([*warnings, "" if target else ran.out])
+
+
+@pytest.mark.parametrize("page", PAGES, ids=lambda page: page.name)
+def test_the_examples_run(flowshop, page):
+    Path("mine.py").write_text("def rule(instance):\n    return range(instance.num_jobs)\n")
+    for name, language, text in BLOCK.findall(page.read_text(encoding="utf-8")):
+        if name:
+            Path(name).write_text(text)
+        elif language == "python":
+            exec(text, {"__name__": "example"})
+        elif language == "sh":
+            for line in text.splitlines():
+                if line.startswith("flowshop ") and "--cluster" not in line:
+                    run(flowshop, line)
+        elif language == "console":
+            for line, _, shown in (part.partition("\n") for part in text.split("$ ")[1:]):
+                assert words(run(flowshop, line)) == words(shown), line
+
+
+@pytest.mark.parametrize("page", [*PAGES, ROOT / "reports/README.md"], ids=lambda page: page.name)
+def test_the_links_lead_somewhere(page):
+    for target, anchor in re.findall(
+        r"\]\(([^):#]*)#?([^):]*)\)", page.read_text(encoding="utf-8")
+    ):
+        path = page.parent / target if target else page
+        assert path.exists(), target
+        if anchor:
+            headings = re.findall(r"^#+ (.*)", path.read_text(encoding="utf-8"), re.MULTILINE)
+            assert anchor in [
+                re.sub(r"[^\w -]", "", one).lower().replace(" ", "-") for one in headings
+            ]
