@@ -15,12 +15,14 @@ from flowshop_opt.models.blocking import run_stoppably
 from flowshop_opt.models.incumbent import Incumbent
 from flowshop_opt.models.milp_model import PositionalModel
 
-# HiGHS works in floats, and has called wrong values optimal with times near 10^7.
-LARGEST_TRUSTED_TIME = 100_000
-LARGEST_TRUSTED_VALUE = 100_000_000
+# HiGHS works in floats, and has called wrong values optimal with times near 10^6.
+LARGEST_TRUSTED_TIME = 20_000
+LARGEST_TRUSTED_VALUE = 10_000_000
 _LARGEST_TIME = 10**12
 _COEFFICIENTS_A_SECOND = 100_000
 _BOUND_TOLERANCE = 0.01
+# Without it HiGHS rounds a sum such as 499865.000002 up, and proves a bound that is 1 too high.
+_SLACK = 0.1
 
 _Status = highspy.HighsModelStatus
 _SOUND_STATUSES = (_Status.kOptimal, _Status.kTimeLimit, _Status.kInterrupt)
@@ -32,9 +34,10 @@ def search(
     best.note = _why_not_built(best, deadline)
     if best.note:
         return
-    model = milp_model.build(best.ticks, best.objective, best.lower_bound, best.value)
+    model = milp_model.build(best.ticks, best.objective, best.lower_bound, best.value, _SLACK)
     if best.cap:
-        model.problem.addConstraint(milp_model.value_of(best.cap[0], model.ends) <= best.cap[1])
+        capped = milp_model.value_of(best.cap[0], model.ends)
+        model.problem.addConstraint(capped <= best.cap[1] + _SLACK)
     highs = _loaded(model, best)
     options = {"threads": threads, "random_seed": seed % 2**31, "time_limit": deadline.remaining}
     for name, setting in {**options, "mip_rel_gap": 0.0, "mip_abs_gap": 0.0}.items():

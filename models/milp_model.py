@@ -26,9 +26,9 @@ def coefficient_count(ticks: IntArray) -> int:
 
 
 def build(
-    ticks: IntArray, objective: Objective, least: int = 0, most: int | None = None
+    ticks: IntArray, objective: Objective, least: int = 0, most: int | None = None, slack: float = 0
 ) -> PositionalModel:
-    """`least` and `most` bound the objective's value."""
+    """`least` and `most` bound the objective's value. It is whole, so a `slack` below 1 is free."""
     (n, m), times = ticks.shape, ticks.tolist()
     problem = pulp.LpProblem("flowshop", pulp.LpMinimize)
     add = problem.add_variable
@@ -50,7 +50,7 @@ def build(
             if i == k == 0:
                 problem += start >= 0, "time_zero"
 
-    problem += value >= value_of(objective, ends), "objective_value"
+    problem += value >= value_of(objective, ends) - slack, "objective_value"
     return PositionalModel(problem, takes, ends, value)
 
 

@@ -1,5 +1,6 @@
 """`optima`: how many sequences are optimal, and which."""
 
+import logging
 import math
 from collections.abc import Iterable, Iterator
 from dataclasses import dataclass, field, replace
@@ -28,6 +29,8 @@ if TYPE_CHECKING:
 # Past this, multiplying out a bound would take longer than any search.
 _MOST_JOBS_MULTIPLIED = 100_000
 _ALWAYS_COUNTED_JOBS = 20
+
+_log = logging.getLogger("flowshop_opt")
 
 
 @dataclass(frozen=True)
@@ -142,9 +145,12 @@ def _count_without_search(solution: Solution) -> int:
 
 def _listed(solution: Solution, deadline: Deadline) -> Iterator[tuple[int, ...]]:
     if solution.status != "optimal":
+        _log.warning("No sequence is listed, since the optimum is not proved.")
         return
     yield solution.sequence
     best = in_ticks(solution)
-    if can_walk(best):
-        for batch in OptimaWalk(best, batch=1024, twins_apart=True).batches(deadline):
-            yield from filter(solution.sequence.__ne__, map(tuple, batch.tolist()))
+    if not can_walk(best):
+        _log.warning("Only one sequence is listed: the instance is too large to search for more.")
+        return
+    for batch in OptimaWalk(best, batch=1024, twins_apart=True).batches(deadline):
+        yield from filter(solution.sequence.__ne__, map(tuple, batch.tolist()))

@@ -82,7 +82,8 @@ def verification_text(checked: Verification) -> str:
         (labels[1], sequence_text(solution.instance, checked.worst_sequence)),
     ]
     if checked.optimum is None:
-        bounds = f"{plain(solution.lower_bound)} to {plain(solution.value)}"
+        reached = min(solution.value, checked.worst_value)
+        bounds = f"{plain(solution.lower_bound)} to {plain(reached)}"
         facts.append((f"Least {solution.objective}", f"not proved: from {bounds}"))
     else:
         evidence = ", ".join(solution.evidence) or "bound"

@@ -123,3 +123,10 @@ def test_cpsat_enumerates_the_same_sequences(seed):
     found = fs.optima(times)
     assert sorted(enumerated_by_cpsat(times, found.value)) == sorted(found)
     assert found.count == len(list(found))
+
+
+def test_a_list_that_is_cut_short_says_so(caplog):
+    assert list(fs.optima("ta021", time_limit=0)) == []
+    assert "not proved" in caplog.text
+    assert len(list(fs.optima(fs.generate(1600, 2)[0], time_limit=0))) == 1
+    assert "Only one sequence" in caplog.text

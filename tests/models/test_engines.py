@@ -43,6 +43,29 @@ def test_close_values_are_not_mistaken_for_the_optimum(engine):
         assert best.value == best.lower_bound == brute_force(times)
 
 
+@pytest.mark.parametrize(
+    "times",
+    [
+        [
+            [99997, 99975, 99970, 99924],
+            [61, 9, 56, 24],
+            [24, 14, 16, 92],
+            [99958, 99959, 99902, 99951],
+        ],
+        [
+            [99925, 99954, 99996],
+            [99963, 99983, 99983],
+            [99970, 99965, 99975],
+            [99902, 99945, 99991],
+        ],
+    ],
+)
+def test_the_milp_does_not_round_noise_up_even_past_its_trusted_times(times, monkeypatch):
+    monkeypatch.setattr(milp, "LARGEST_TRUSTED_TIME", 10**5)
+    best = searched(milp, times, "makespan", threads=1)
+    assert best.value == best.lower_bound == brute_force(times)
+
+
 def test_the_milp_does_not_certify_large_times():
     times = [[time + 10**7 * (time % 3 == 0) for time in row] for row in random_times(1, 6, 4)]
     solution = fs.solve(times, solver="milp")
