@@ -85,6 +85,10 @@ def numeric_columns(cells: list[list[Cell]], count: int) -> list[bool]:
     return [any(row[column].number is not None for row in cells) for column in range(count)]
 
 
+def prose_columns(cells: list[list[Cell]], count: int) -> list[bool]:
+    return [any(len(row[column].text) > 36 for row in cells) for column in range(count)]
+
+
 def _as_cell(value: object) -> Cell:
     if isinstance(value, Cell):
         return value

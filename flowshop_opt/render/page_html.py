@@ -6,7 +6,7 @@ from collections.abc import Mapping, Sequence
 from jinja2 import Environment, PackageLoader, StrictUndefined
 
 from flowshop_opt import __version__
-from flowshop_opt.render.document import Section, numeric_columns
+from flowshop_opt.render.document import Section, numeric_columns, prose_columns
 from flowshop_opt.render.text import cell_text
 
 _MOST_ROWS = 1000
@@ -30,6 +30,7 @@ def page_html(
         sections=sections,
         pictures={name: base64.b64encode(svg).decode() for name, svg in pictures.items()},
         numeric_columns=numeric_columns,
+        prose_columns=prose_columns,
         most_rows=_MOST_ROWS,
         version=__version__,
     )

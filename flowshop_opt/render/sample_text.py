@@ -1,5 +1,7 @@
 """A Monte Carlo sample, as tables that the terminal and the report share."""
 
+from decimal import Decimal
+
 from flowshop_opt.analysis.sampling import Sample
 from flowshop_opt.core.arrays import IntArray
 from flowshop_opt.core.counts import readable
@@ -37,11 +39,11 @@ def sample_tables(sample: Sample) -> list[Titled]:
         for row, figure in zip(rows, [*whole, "", readable(exact["optima"]), "", ""], strict=True):
             row.append(figure)
         beaten = [
-            [one["method"], one["value"], f"{100 * one['share_better']:.4g} %"]
+            [one["method"], one["value"], Decimal(f"{100 * one['share_better']:.4g}")]
             for one in exact["methods"]
         ]
         tables.append(
-            ("Heuristics against all sequences", ["Method", "Value", "Beaten by"], beaten)
+            ("Heuristics against all sequences", ["Method", "Value", "Beaten by (%)"], beaten)
         )
     positions, best = sample.draws.positions, sample.draws.best_positions
     if positions is not None and best is not None and shop.num_jobs <= _MOST_JOBS_SHOWN:
