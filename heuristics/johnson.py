@@ -2,7 +2,7 @@
 
 from flowshop_opt.core.arrays import IntArray
 from flowshop_opt.core.instance import Instance
-from flowshop_opt.core.theorems import is_dominated
+from flowshop_opt.core.theorems import meets_dominance_condition
 from flowshop_opt.core.two_machines import johnson_order
 from flowshop_opt.heuristics._shared import virtual_machines
 
@@ -27,7 +27,7 @@ def johnson_reversed(instance: Instance) -> IntArray:
 def dominance_remark(instance: Instance) -> str:
     if instance.num_machines < 3:
         return "With two machines this is Johnson's rule itself."
-    if not is_dominated(instance.ticks):
+    if not meets_dominance_condition(instance.ticks):
         return "The dominance condition does not hold."
     if instance.num_machines == 3:
         return "The dominance condition holds, so this sequence has the least makespan."

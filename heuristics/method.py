@@ -84,7 +84,9 @@ class Method:
         try:
             return as_permutation(instance, result)
         except InputError as error:
-            raise MethodError(f"{self.name} returned no permutation. {error}") from None
+            is_pair = isinstance(result, tuple) and len(result) == 2 and instance.num_jobs != 2
+            cause = "Return the sequence alone, without its value." if is_pair else error
+            raise MethodError(f"{self.name} returned no permutation. {cause}") from None
 
 
 def two_machines(instance: Instance, objective: Objective) -> str | None:

@@ -4,6 +4,7 @@ from collections.abc import Iterable
 
 from flowshop_opt.core.instance import Instance
 from flowshop_opt.core.objective import Objective
+from flowshop_opt.heuristics.as_listed import as_listed
 from flowshop_opt.heuristics.beam import beam
 from flowshop_opt.heuristics.cds import cds
 from flowshop_opt.heuristics.gupta import gupta
@@ -82,6 +83,7 @@ _ALL = (
         "iterated-greedy", iterated_greedy, "Ruiz and Stützle's search", (small_sums, _greedy_size)
     ),
     Method("beam", beam, "Iterative beam search (Libralesso et al.)", (at_most(2e9, 2),)),
+    Method("as-listed", as_listed, "The jobs in the order of the file", (), lambda *_: False),
 )
 
 METHODS = {method.name: method for method in _ALL}

@@ -13,6 +13,7 @@ from flowshop_opt.models.tree import Slice
 
 # A proof's checker works a step at a time, and is faster on wide ones.
 _RECORDED_BATCH = 224
+_MOST_MACHINES_BATCHED = 256  # wider steps would pass the checker's limit
 _LOG_ITEMS = 2**21
 
 
@@ -26,7 +27,9 @@ class MakespanTree:
         self._times = ticks.astype(lane).ravel()
         self._lanes = lanes = width(self._times)
         recorded = stack_number is not None
-        self._batch = _RECORDED_BATCH if recorded and n < 128 else lanes
+        self._batch = (
+            _RECORDED_BATCH if recorded and n < 128 and m <= _MOST_MACHINES_BATCHED else lanes
+        )
         chunks = -(-n // lanes)
         self._columns = buffer(m * chunks, lane)
         self._columns.reshape(m, -1)[:, :n] = ticks.T

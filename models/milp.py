@@ -15,7 +15,7 @@ from flowshop_opt.models.blocking import run_stoppably
 from flowshop_opt.models.incumbent import Incumbent
 from flowshop_opt.models.milp_model import PositionalModel
 
-# HiGHS works in floats, and has called wrong values optimal with times near 10^6.
+# HiGHS works in floats, and has called wrong values optimal with times near 10^5.
 LARGEST_TRUSTED_TIME = 20_000
 LARGEST_TRUSTED_VALUE = 10_000_000
 _LARGEST_TIME = 10**12
@@ -36,7 +36,7 @@ def search(
         return
     model = milp_model.build(best.ticks, best.objective, best.lower_bound, best.value, _SLACK)
     if best.cap:
-        capped = milp_model.value_of(best.cap[0], model.ends)
+        capped = milp_model.objective_terms(best.cap[0], model.ends)
         model.problem.addConstraint(capped <= best.cap[1] + _SLACK)
     highs = _loaded(model, best)
     options = {"threads": threads, "random_seed": seed % 2**31, "time_limit": deadline.remaining}

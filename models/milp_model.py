@@ -29,7 +29,10 @@ def build(
     ticks: IntArray, objective: Objective, least: int = 0, most: int | None = None, slack: float = 0
 ) -> PositionalModel:
     """`least` and `most` bound the objective's value. It is whole, so a `slack` below 1 is free."""
-    (n, m), times = ticks.shape, ticks.tolist()
+    # Each position takes one job, so a machine's least time is a constant. Solvers confuse large
+    # coefficients that are nearly equal.
+    (n, m), shared = ticks.shape, ticks.min(axis=0).tolist()
+    excess = (ticks - shared).tolist()
     problem = pulp.LpProblem("flowshop", pulp.LpMinimize)
     add = problem.add_variable
     takes = [[add(f"x_{j + 1}_{i + 1}", 0, 1, "Integer") for i in range(n)] for j in range(n)]
@@ -42,7 +45,8 @@ def build(
     for i in range(n):
         problem += pulp.lpSum(row[i] for row in takes) == 1, f"position_{i + 1}"
         for k in range(m):
-            start = ends[i][k] - pulp.lpSum(times[j][k] * takes[j][i] for j in range(n))
+            extra = pulp.lpSum(excess[j][k] * takes[j][i] for j in range(n))
+            start = ends[i][k] - shared[k] - extra
             if i > 0:
                 problem += start >= ends[i - 1][k], f"machine_free_{i + 1}_{k + 1}"
             if k > 0:
@@ -50,11 +54,11 @@ def build(
             if i == k == 0:
                 problem += start >= 0, "time_zero"
 
-    problem += value >= value_of(objective, ends) - slack, "objective_value"
+    problem += value >= objective_terms(objective, ends) - slack, "objective_value"
     return PositionalModel(problem, takes, ends, value)
 
 
-def value_of(objective: Objective, ends: list[list[Any]]) -> Any:
+def objective_terms(objective: Objective, ends: list[list[Any]]) -> Any:
     every, last = weights(objective, len(ends[0]))
     terms = [row[k] for k in every.nonzero()[0] for row in ends]
     return pulp.lpSum(terms + [ends[-1][k] for k in last.nonzero()[0]])

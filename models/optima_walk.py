@@ -53,6 +53,8 @@ class OptimaWalk:
         self._memory = dominance.new_table(FRONT - COST + state_fields + limbs)
         self._listed = np.zeros((batch, n), dtype=np.int64)
         self._state = np.zeros(kernel.FIELDS, dtype=np.int64)
+        # The optimal sequences met so far. Set between steps, since Ctrl-C can cut one in half.
+        self.count = 0
 
     def _root_and_workspace(self, objective: Objective) -> tuple[IntArray, int, tuple[Any, ...]]:
         ticks, (n, m) = self._ticks, self._ticks.shape
@@ -76,9 +78,7 @@ class OptimaWalk:
     def nodes(self) -> int:
         return int(self._state[kernel.NODES])
 
-    @property
-    def count(self) -> int:
-        """The optimal sequences met so far: all of them, once the walk is done."""
+    def _total(self) -> int:
         total = 0
         for depth in range(max(0, self._state[kernel.AT_DEPTH]), -1, -1):
             if total:
@@ -115,6 +115,7 @@ class OptimaWalk:
             given, blends, table, scratch = self._rest
             problem = (*self._shared, given, blends, self._seen, table, scratch)
             kernel.walk_starts.pick(small)(problem, walk, steps)
+        self.count = self._total()
         return self._sequences(self._listed[: self._state[kernel.LISTED]])
 
     def batches(self, deadline: Deadline) -> Iterator[IntArray]:

@@ -112,9 +112,9 @@ def optima_of(
         if m == 2 and best.objective == "makespan" and n <= two_machine_count.MOST_JOBS:
             count = two_machine_count.count_optima(best.ticks, best.value, deadline)
             return found if count is None else replace(found, count=count, exact=True)
-        if _is_everything(found.count, n) or not can_walk(best):
-            return replace(found, exact=_is_everything(found.count, n))
-        if found.count >= enough and n > _ALWAYS_COUNTED_JOBS:
+        if _is_everything(found.count, n):
+            return replace(found, exact=True)
+        if not can_walk(best) or (found.count >= enough and n > _ALWAYS_COUNTED_JOBS):
             return found
         walk = OptimaWalk(best)
         with progress.task("counting", deadline.seconds) as update:

@@ -7,7 +7,7 @@ from itertools import product
 import numpy as np
 
 from flowshop_opt.core.arrays import IntArray
-from flowshop_opt.core.theorems import is_dominated
+from flowshop_opt.core.theorems import meets_dominance_condition
 
 Span = tuple[int, int]  # both ends included
 
@@ -25,7 +25,7 @@ class InstanceClass:
         fits = all(
             low <= figure <= high for figure, (low, high) in zip(figures, spans, strict=True)
         )
-        return fits and (not self.dominance or is_dominated(times))
+        return fits and (not self.dominance or meets_dominance_condition(times))
 
     def __str__(self) -> str:
         condition = ", under the dominance condition" if self.dominance else ""

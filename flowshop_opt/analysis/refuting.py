@@ -210,6 +210,9 @@ class _Search:
         searched = f"{self.tried:,} instances with {self._within}" + (
             f", among them all of {whole}" if whole else ""
         )
+        if skipped := self._attempts - self.tried:
+            cause = (self.refusal or "their optima were not proved").rstrip(".")
+            searched += f"; {skipped:,} more were skipped ({cause})"
         rival = duel.rival.name if duel.rival else None
         return Refutation(
             duel.method.name,

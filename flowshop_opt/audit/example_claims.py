@@ -3,6 +3,8 @@
 from collections.abc import Callable, Sequence
 from fractions import Fraction
 
+import numpy as np
+
 from flowshop_opt.analysis.counting import optima_of
 from flowshop_opt.analysis.relaxing import relax
 from flowshop_opt.analysis.verifying import verify_against
@@ -11,11 +13,12 @@ from flowshop_opt.audit.context import Context, family_of, objective_of
 from flowshop_opt.audit.keys import Keys
 from flowshop_opt.audit.verdicts import Finding, settled
 from flowshop_opt.core.counts import count_text, orders_text, readable
-from flowshop_opt.core.instance import Instance
+from flowshop_opt.core.instance import Instance, instance_from_ticks
 from flowshop_opt.core.numbers import Number, plain
 from flowshop_opt.core.objective import Objective
 from flowshop_opt.core.schedule import Schedule
 from flowshop_opt.core.sequences import Family, format_family, format_sequence
+from flowshop_opt.heuristics.method import Method
 from flowshop_opt.solving.solution import Solution
 
 _LONGEST_SEQUENCE_TEXT = 120
@@ -40,14 +43,10 @@ def method_claim(keys: Keys, context: Context) -> Test:
         objective_of(keys),
     )
     figures = _figures(keys, shop)
-    if "sequence" in keys:
-        figures.insert(
-            0,
-            (
-                format_sequence(shop, _sequence(keys, shop)),
-                lambda one: format_sequence(shop, one.sequence),
-            ),
-        )
+    claimed = _sequence(keys, shop) if "sequence" in keys else None
+    if claimed:
+        said = format_sequence(shop, claimed)
+        figures.insert(0, (said, lambda one: format_sequence(shop, one.sequence)))
     keys.require_any("sequence", "value", "idle")
 
     def judge(bench: Bench) -> Finding:
@@ -58,9 +57,27 @@ def method_claim(keys: Keys, context: Context) -> Test:
             return Finding(
                 "undecided", finding.found, f"{rule.name} is random: another seed may give it."
             )
+        if (
+            claimed
+            and claimed != schedule.sequence
+            and _compared(figures, Schedule(shop, claimed), "").verdict == "confirmed"
+            and _is_a_matter_of_ties(rule, shop, objective, claimed)
+        ):
+            evidence = f"Only ties differ: {rule.name} gives it if the jobs are listed otherwise."
+            return Finding("undecided", finding.found, evidence)
         return finding
 
     return Test(f"{keys.text('method')} gives {_said(figures)}", judge)
+
+
+def _is_a_matter_of_ties(
+    rule: Method, shop: Instance, objective: Objective, claimed: tuple[int, ...]
+) -> bool:
+    for order in np.array(claimed), np.array(claimed[::-1]):
+        relisted = instance_from_ticks(shop.ticks[order], shop.decimals)
+        if tuple(order[rule.run(relisted, objective, 0)]) == claimed:
+            return True
+    return False
 
 
 def optimal_claim(keys: Keys, context: Context) -> Test:

@@ -4,18 +4,37 @@ import ast
 import math
 import operator
 from collections.abc import Callable, Mapping
+from decimal import Context, Decimal
 from fractions import Fraction
 from typing import Any
 
 _LONGEST = 2_000
 _MOST_BITS = 200_000
 _LARGEST_FACTORIAL = 10_000
+_PRECISE = Context(prec=70)
 
 
 def _power(base: Fraction, exponent: Fraction) -> Fraction:
     if abs(exponent) * max(base.numerator.bit_length(), base.denominator.bit_length()) > _MOST_BITS:
         raise OverflowError
-    return Fraction(base**exponent)
+    if exponent.denominator == 1:
+        return base ** int(exponent)
+    return Fraction(_PRECISE.power(_decimal(base), _decimal(exponent)))
+
+
+def _decimal(number: Fraction) -> Decimal:
+    return _PRECISE.divide(number.numerator, number.denominator)
+
+
+def _log(number: Fraction, base: Fraction | None = None) -> Fraction:
+    natural = Fraction(_PRECISE.ln(_decimal(number)))
+    return natural if base is None else natural / _log(base)
+
+
+def _without_noise(number: Fraction) -> Fraction:
+    """log(1000) / log(10) is 3, or its floor would be 2."""
+    near = round(number, 20)
+    return near if abs(number - near) * 10**60 <= abs(number) else number
 
 
 def _factorial(number: Fraction) -> int:
@@ -42,15 +61,15 @@ _FUNCTIONS: dict[str, Callable[..., Any]] = {
     "ceil": math.ceil,
     "factorial": _factorial,
     "floor": math.floor,
-    "log": math.log,
+    "log": _log,
     "max": max,
     "min": min,
-    "sqrt": math.sqrt,
+    "sqrt": lambda number: _PRECISE.sqrt(_decimal(number)),
 }
 
 
 def calculate(text: str, variables: Mapping[str, int] | None = None) -> Fraction:
-    """Exact, but for roots and logarithms. Raises ValueError with the cause."""
+    """Exact, but for roots and logarithms past 60 digits. Raises ValueError with the cause."""
     source = text.strip().replace("^", "**")
     try:
         if len(source) > _LONGEST:
@@ -63,7 +82,7 @@ def calculate(text: str, variables: Mapping[str, int] | None = None) -> Fraction
         raise ValueError(
             f"{text!r:.60} holds {unknown}; use numbers, + - * / ^ and {known}"
         ) from None
-    except (SyntaxError, TypeError, ValueError, ZeroDivisionError):
+    except (SyntaxError, TypeError, ValueError, ArithmeticError):
         raise ValueError(f"{text!r:.60} cannot be worked out") from None
 
 
@@ -85,4 +104,4 @@ def _value(node: ast.expr, variables: Mapping[str, int]) -> Fraction:
             function = _FUNCTIONS[name]
         case _:
             raise NameError(repr(ast.unparse(node)[:40]))
-    return Fraction(function(*(_value(argument, variables) for argument in arguments)))
+    return _without_noise(Fraction(function(*(_value(one, variables) for one in arguments))))

@@ -33,7 +33,8 @@ def arithmetic_claim(keys: Keys, context: Context) -> Test:
 
 
 def _agrees(result: Fraction, figure: Number) -> bool:
-    excess = (abs(result) - abs(Fraction(figure))) * 10 ** decimals_of(figure)
+    last_place = 0 if isinstance(figure, int) else int(figure.as_tuple().exponent)  # 11 in 1.3e12
+    excess = (abs(result) - abs(Fraction(figure))) / Fraction(10) ** last_place
     return result * Fraction(figure) >= 0 and bool(-0.5 <= excess < 1)
 
 

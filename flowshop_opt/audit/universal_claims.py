@@ -95,7 +95,7 @@ def formula_claim(keys: Keys, context: Context) -> Test:
     )
     conditions = _texts(keys, "provided") if "provided" in keys else []
     instances = [
-        (_times(keys, exceptions, case), _worked_out(keys, "value", case))
+        (case, _times(keys, exceptions, case), _worked_out(keys, "value", case))
         for case in cases
         if all(_worked_out(keys, "provided", case, text) for text in conditions)
     ]
@@ -104,16 +104,16 @@ def formula_claim(keys: Keys, context: Context) -> Test:
 
     def judge(bench: Bench) -> Finding:
         deadline, tried = bench.deadline(), 0
-        for times, claimed in instances:
+        for case, times, claimed in instances:
             if deadline.expired:
                 break
             shop = Instance(times)
             sequence, is_proved = best_sequence(shop, objective)
             least = objective_value(shop.ticks, sequence, objective)
             if least < claimed or (is_proved and least != claimed):
-                return Finding(
-                    "refuted", f"on jobs {_jobs_text(times)} the best is {least}, not {claimed}"
-                )
+                letters = ", ".join(f"{name} = {value}" for name, value in case.items())
+                found = f"on jobs {_jobs_text(times)} the best is {least}, not {claimed}"
+                return Finding("refuted", found, f"Solved for {letters}.")
             tried += is_proved
         searched = ", ".join(f"{name} from {low} to {high}" for name, (low, high) in spans.items())
         return Finding(

@@ -23,7 +23,7 @@ def compare(
         Path | None,
         Option(metavar="FILE", help="Also score a table of instance, method, sequence or value."),
     ] = None,
-    repeats: Annotated[int, Option(metavar="N", help="Runs of each stochastic method.")] = 1,
+    repeats: Annotated[int, Option(metavar="N", help="Runs of each method that takes `rng`.")] = 1,
     method_time_limit: Annotated[
         float, Option(metavar="SECONDS", help="For each run of a function of yours.")
     ] = 60,

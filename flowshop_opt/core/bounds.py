@@ -17,7 +17,7 @@ _MOST_PAIRED_MACHINES = 40
 
 def lower_bound(ticks: IntArray, objective: Objective) -> int:
     if objective == "makespan":
-        return max(machine_bound(ticks), job_bound(ticks), pair_bound(ticks))
+        return max(int(machine_bounds(ticks).max()), job_bound(ticks), pair_bound(ticks))
     flowtimes = _flowtime_bounds(ticks)
     if objective == "flowtime":
         return flowtimes[-1]
@@ -30,10 +30,10 @@ def heads_and_tails(ticks: IntArray) -> tuple[IntArray, IntArray]:
     return through - ticks, through[:, -1:] - through
 
 
-def machine_bound(ticks: IntArray) -> int:
+def machine_bounds(ticks: IntArray) -> IntArray:
     """A machine waits for the first job, does all its work, and the last job must still finish."""
     heads, tails = heads_and_tails(ticks)
-    return int((heads.min(axis=0) + ticks.sum(axis=0) + tails.min(axis=0)).max())
+    return np.asarray(heads.min(axis=0) + ticks.sum(axis=0) + tails.min(axis=0))
 
 
 def job_bound(ticks: IntArray) -> int:

@@ -51,6 +51,11 @@ _IGNORED = (
     "|peso|prioridade?|cantidad|quantidade|prazo|scadenza"
     "|срок|вес|приоритет|交货期|权重|納期"
 )
+# Only as whole headings: "End milling" is a machine.
+_DETAILS = (
+    "start|begin|end|eta|etd|\\w+ by|(?:calendar )?week(?: no)?|kw|month|shift"
+    "|(?:length|width|height|depth|thickness|diameter)(?: \\w\\w?)?"
+)
 _PATTERNS = {
     Role.JOBS: rf"(?:(?:{_NUMBER}) (?:de |of )?)?(?:{_JOB})s? ?(?:{_NUMBER})?"
     r"|[ij]|names?|nazwa|nom",
@@ -62,7 +67,7 @@ _PATTERNS = {
     Role.INDEX: r"id|no|nr|num|number|index|idx|row|lp|l p|s[lr]? ?no|serial.*|unnamed 0|序号",
     Role.RESULT: r".*\b(?:makespan|c ?max|ub|lb|bound|best known|bks|optimum|optimal|gap)\b.*",
     Role.TOTAL: rf"(?:.* )?(?:{_TOTAL})(?: .*)?|max|min|maximum|minimum",
-    Role.IGNORED: rf"(?:.* )?(?:{_IGNORED})(?: .*)?|[dwr] ?[ij]|dd|customer.*|client.*",
+    Role.IGNORED: rf"(?:.* )?(?:{_IGNORED})(?: .*)?|[dwr] ?[ij]|dd|customer.*|client.*|{_DETAILS}",
     Role.ONE_MACHINE: rf"(?:.* )?(?:(?:{_MACHINE}|{_STEP}|m) ?\d+|(?:{_MACHINE}|{_STEP}) "
     r"(?:[a-z]|[ivx]+))(?: .*)?|(?:time|proc\w*) ?\d+",
     Role.ONE_JOB: rf"(?:{_JOB}|j) ?\d+|(?:{_JOB}) [a-z]",
@@ -87,8 +92,13 @@ def _role_of(heading: str) -> Role | None:
 
 
 def roles_of(headings: list[str]) -> list[Role | None]:
-    """A lone d, r or w is a due date, release date or weight, unless the alphabet leads to it."""
+    """A lone d, r or w is a due date, release date or weight, unless the alphabet leads to it.
+
+    Finish is a machine, except beside Start.
+    """
     extras = {letter for letter, before in ("dc", "rq", "wv") if before not in headings}
+    if "start" in map(str.lower, headings):
+        extras |= {"finish", "Finish", "FINISH"}
     return [Role.IGNORED if heading in extras else role_of(heading) for heading in headings]
 
 

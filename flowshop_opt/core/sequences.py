@@ -1,8 +1,9 @@
 """Sequences and families as users give them: indices, names, or text such as `1 2 {3 4} 5`."""
 
 import re
+import reprlib
 from collections.abc import Iterable, Iterator, Mapping, Sequence, Set
-from itertools import islice
+from itertools import islice, takewhile
 from numbers import Integral
 
 import numpy as np
@@ -16,6 +17,7 @@ Family = tuple[tuple[int, ...], ...]
 
 _TOKEN = re.compile(r'"(?:[^"]|"")*"|[{},]|[^\s,{}]+')
 _BARE_NAME = re.compile(r'[^\s,{}"@][^\s,{}]*')
+_ARROW = re.compile(r"(?<=[^\s,{])[-–>→]+|[-–>→]+(?=\s)|→")
 _LONGEST_NAME_IN_WORDS = 12
 
 
@@ -49,6 +51,9 @@ def parse_family(instance: Instance, text: str) -> Family:
     index = {name: job for job, name in enumerate(instance.jobs)}
     blocks: list[tuple[int, ...]] = []
     open_block: list[int] | None = None
+    # Papers print 3-4-1 or 3 → 4 → 1.
+    if _ARROW.search(text) and not re.search("[-–>→]", "".join(index)):
+        text = _ARROW.sub(" ", text)
     for token in _tokens(text, index):
         if isinstance(token, int) and open_block is None:
             blocks.append((token,))
@@ -102,8 +107,15 @@ def _tokens(text: str, index: dict[str, int]) -> Iterator[int | str]:
                     yield index[name]
                     break
             else:
-                raise unknown_name("job", names[at], index)
+                raise unknown_name("job", _meant_name(names[at:], index), index)
         at += length
+
+
+def _meant_name(words: list[str], index: dict[str, int]) -> str:
+    """Where a comma follows soon, all the unknown words before it were meant as one name."""
+    own = list(takewhile(lambda word: word not in "{,}", words[:_LONGEST_NAME_IN_WORDS]))
+    is_one_name = len(own) < _LONGEST_NAME_IN_WORDS and not any(word in index for word in own)
+    return " ".join(own) if is_one_name and any(" " in name for name in index) else words[0]
 
 
 def _unquoted(word: str) -> str:
@@ -116,7 +128,7 @@ def _indices(instance: Instance, sequence: object) -> IntArray:
         return sequence.astype(np.int64)
     is_scalar_array = isinstance(sequence, np.ndarray) and sequence.ndim == 0
     if not isinstance(sequence, Iterable) or isinstance(sequence, Mapping | Set) or is_scalar_array:
-        raise InputError(f"Expected a list of job indices, not {sequence!r:.60}.")
+        raise InputError(f"Expected a list of job indices, not {reprlib.repr(sequence)}.")
     # One item too many is enough to refuse, even from an endless iterator.
     items = list(islice(sequence, instance.num_jobs + 1))
     if items and all(isinstance(item, str) for item in items):
@@ -127,7 +139,9 @@ def _indices(instance: Instance, sequence: object) -> IntArray:
     for kind in set(map(type, items)):
         if kind is bool or not issubclass(kind, Integral):
             item = next(item for item in items if type(item) is kind)
-            raise InputError(f"The sequence holds {item!r:.60}. Use whole job indices from 0.")
+            raise InputError(
+                f"The sequence holds {reprlib.repr(item)}. Use whole job indices from 0."
+            )
     if items and not -(2**63) <= min(items) <= max(items) < 2**63:
         raise InputError(f"The sequence holds a job index outside 0 to {instance.num_jobs - 1}.")
     return np.array(items, dtype=np.int64)

@@ -7,7 +7,7 @@ from flowshop_opt.core.objective import Objective
 from flowshop_opt.core.two_machines import johnson_order
 
 
-def is_dominated(ticks: IntArray) -> bool:
+def meets_dominance_condition(ticks: IntArray) -> bool:
     """The least time on the first or the last machine is at least the greatest between them."""
     return bool(max(ticks[:, 0].min(), ticks[:, -1].min()) >= ticks[:, 1:-1].max(initial=0))
 
@@ -18,6 +18,6 @@ def theorem_sequence(ticks: IntArray, objective: Objective) -> IntArray | None:
     if num_jobs == 1 or num_machines == 1:
         return np.argsort(ticks[:, 0], kind="stable")
     # Dominance proves nothing past three machines: see (5, 1, 5, 3), (7, 4, 4, 2).
-    if objective == "makespan" and num_machines <= 3 and is_dominated(ticks):
+    if objective == "makespan" and num_machines <= 3 and meets_dominance_condition(ticks):
         return johnson_order(ticks[:, :-1].sum(axis=1), ticks[:, 1:].sum(axis=1))
     return None

@@ -12,7 +12,7 @@ import numpy as np
 
 from flowshop_opt.core import progress
 from flowshop_opt.core.arrays import IntArray
-from flowshop_opt.core.bounds import heads_and_tails, pair_bounds
+from flowshop_opt.core.bounds import machine_bounds, pair_bounds
 from flowshop_opt.core.clock import Deadline
 from flowshop_opt.core.errors import ContradictionError, InputError
 from flowshop_opt.core.instance import Instance
@@ -108,8 +108,7 @@ def _is_replaceable(path: Path) -> bool:
 
 def _machines_that_suffice(ticks: IntArray, value: int) -> tuple[int, int] | None:
     """One machine, named twice, or two that alone need the whole makespan."""
-    heads, tails = heads_and_tails(ticks)
-    alone = heads.min(axis=0) + ticks.sum(axis=0) + tails.min(axis=0)
+    alone = machine_bounds(ticks)
     if alone.max() >= value:
         return int(alone.argmax()), int(alone.argmax())
     return next((pair for pair, bound in pair_bounds(ticks) if bound >= value), None)

@@ -29,15 +29,18 @@ def _ranking(comparison: Comparison) -> Iterator[str]:
     if not best:
         yield "No method has a result."
         return
-    yield _leading(comparison, best)
+    claimed = {row.method for row in comparison.rows if row.is_unverified}.intersection(best)
+    caveat = f" The values of {listed(sorted(claimed))} are unverified." if claimed else ""
+    yield _leading(comparison, best) + caveat
     if len(comparison.common.references) == 1:
         yield "With one instance, no difference between methods can be tested."
     elif len(best) < len(methods):
         pairs = {pair.second: pair for pair in comparison.statistics.pairs if pair.first == best[0]}
         yield f"The next best is {_against(comparison, pairs[methods[len(best)]])}"
-        for name in comparison.users_methods[:3]:
+        for name in comparison.users_methods[:5]:
             if name in methods[len(best) + 1 :]:
-                place = f"In place {methods.index(name) + 1} of {len(methods)}"
+                gaps = [line.arpd for line in comparison.summary]
+                place = f"In place {gaps.index(gaps[methods.index(name)]) + 1} of {len(methods)}"
                 yield f"{place} is {_against(comparison, pairs[name])}"
 
 

@@ -5,8 +5,10 @@ from matplotlib import colormaps
 from matplotlib.axes import Axes
 from matplotlib.collections import PolyCollection
 
+from flowshop_opt.core.errors import InputError
 from flowshop_opt.core.schedule import Schedule
 from flowshop_opt.render.chart_style import INK, SOFT, drawing, figure_of, label
+from flowshop_opt.solving.solution import Solution
 
 _BAR = 0.76
 _IDLE = "#3d4754"
@@ -19,8 +21,12 @@ def gantt_height(num_machines: int) -> float:
     return 0.9 + min(0.36 * num_machines, 1.2 + 0.12 * num_machines, 5)
 
 
-def gantt(schedule: Schedule, ax: Axes | None = None) -> Axes:
+def gantt(schedule: Schedule | Solution, ax: Axes | None = None) -> Axes:
     """A row for each machine and a colour for each job. A dark line marks idle time."""
+    if isinstance(schedule, Solution):
+        schedule = schedule.schedule
+    if not isinstance(schedule, Schedule):
+        raise InputError("A Gantt chart needs a schedule. Make one with fs.evaluate or fs.solve.")
     shop = schedule.instance
     starts, ends = (t / 10**shop.decimals for t in (schedule.start_ticks, schedule.end_ticks))
     makespan, rows = float(ends[-1, -1]), np.arange(shop.num_machines)

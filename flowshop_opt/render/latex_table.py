@@ -34,15 +34,16 @@ _OTHER_LETTERS = r"""% Other scripts: pdfLaTeX shows code points; XeLaTeX sets t
 """
 
 
-def latex_table(table: Table) -> str:
+def latex_table(table: Table, label: str) -> str:
     cells = table.cells(len(table.rows))
     columns = "".join("r" if n else "l" for n in numeric_columns(cells, len(table.header)))
     if any(len(_text(row[0].text)) > _LONGEST_UNWRAPPED for row in cells):
         columns = r"p{0.25\linewidth}" + columns[1:]
     lines = [
-        r"\begin{table}[htbp]",
+        r"\begin{table*}[tbp]",  # starred, to span a page of two columns
         r"\centering\small\setlength{\tabcolsep}{4pt}\setlength{\belowcaptionskip}{6pt}",
         rf"\caption{{{_text(table.caption)}}}",
+        rf"\label{{tab:{label}}}",
         rf"\begin{{tabular}}{{{columns}}}",
         r"\toprule",
         " & ".join(map(_text, table.header)) + r" \\",
@@ -50,7 +51,7 @@ def latex_table(table: Table) -> str:
         *(" & ".join(map(_cell, row)) + r" \\" for row in cells),
         r"\bottomrule",
         r"\end{tabular}",
-        r"\end{table}",
+        r"\end{table*}",
         r"\flowshopend",
     ]
     body = "\n".join(lines) + "\n"

@@ -57,7 +57,10 @@ def relaxation_text(relaxed: Relaxation) -> str:
     parts = [
         heading(shop),
         fields(facts),
-        paragraph("Jobs within braces may take any order. The reduced problem:"),
+        paragraph(
+            "Jobs within braces may take any order. There may be optimal sequences outside this "
+            "family: `optima` counts them all. The reduced problem:"
+        ),
         table(["Positions", "Kind", "Jobs", "Representative", *shop.machines], rows),
     ]
     if len(blocks) > _MOST_BLOCKS_SHOWN:

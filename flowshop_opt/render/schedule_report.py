@@ -17,6 +17,11 @@ from flowshop_opt.solving.solution import Solution
 _CSV = "schedule.csv"
 _MOST_JOBS_IN_A_LINE = 60
 _GANTT_CAPTION = "Each colour is a job. A dark line is time in which a machine stands idle."
+_MEANINGS = (
+    "The makespan is when the last job is done, and the flowtime adds up when each job is done. "
+    "Combined adds up when each job leaves each machine, and when each machine "
+    "after the first stops."
+)
 
 # For each position in the sequence, the job and its start and end on each machine.
 _Timetable = list[tuple[str, list[tuple[Number, Number]]]]
@@ -29,10 +34,14 @@ def write_schedule_report(
     shop, timetable = schedule.instance, _timetable(schedule)
     values = Facts([(name.title(), schedule.value(name)) for name in OBJECTIVES], headline=True)
     facts = [("Status", _status(solution))] if solution else []
+    if solution and solution.then:
+        facts.append(("Among the optima", _status(solution.then)))
     if shop.num_jobs <= _MOST_JOBS_IN_A_LINE:
         facts.append(("Sequence", format_sequence(shop, schedule.sequence)))
+    if shop.read_as:
+        facts.append(("Read as", shop.read_as))
     sections = [
-        Section("", [values, Facts(facts)]),
+        Section("", [values, _MEANINGS, Facts(facts)]),
         Section("Gantt chart", [Chart("gantt", figure_of(gantt(schedule)), _GANTT_CAPTION)]),
         Section("Schedule", [_floor_table(shop.machines, timetable)]),
         Section("Machines", [_machine_table(schedule)]),

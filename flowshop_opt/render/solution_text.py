@@ -11,10 +11,15 @@ from flowshop_opt.render.text import counted, fields, paragraph, table
 from flowshop_opt.solving.solution import Solution
 
 MOST_JOBS_SHOWN = 1000
+_MOST_MACHINES_NAMED = 20
 
 
 def heading(instance: Instance) -> str:
     size = f"{counted(instance.num_jobs, 'job')}, {counted(instance.num_machines, 'machine')}"
+    # A column that was wrongly read as a machine shows here.
+    is_named = any(name != f"M{k}" for k, name in enumerate(instance.machines, 1))
+    if is_named and instance.num_machines <= _MOST_MACHINES_NAMED:
+        size += f" ({', '.join(instance.machines)})"
     return paragraph(f"{instance.name}: {size}")
 
 

@@ -1,7 +1,6 @@
 """A study's results for other programs: results.csv and results.json."""
 
 from collections.abc import Iterator
-from dataclasses import asdict
 
 from flowshop_opt.core.sequences import format_sequence
 from flowshop_opt.render.csv_text import csv_text
@@ -23,7 +22,7 @@ def results_json(comparison: Comparison) -> str:
     document = {
         "format": _JSON_FORMAT,
         **comparison.to_dict(),
-        "statistics": asdict(comparison.statistics),
+        **comparison.statistics.records(),
         "provenance": comparison.provenance,
     }
     return json_text(document) + "\n"

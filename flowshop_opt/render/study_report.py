@@ -41,7 +41,8 @@ def write_study_report(comparison: Comparison, folder: Path) -> Path:
         files={
             "results.csv": results_csv(comparison),
             "results.json": results_json(comparison),
-            "table.tex": latex_table(tables.paper_table(comparison)),
+            "table.tex": latex_table(tables.paper_table(comparison), "gaps"),
+            "table-by-size.tex": latex_table(tables.paper_size_table(comparison), "gaps-by-size"),
         },
     )
 

@@ -10,6 +10,7 @@ from flowshop_opt.study.result import Comparison
 from flowshop_opt.study.statistics import MeanGap, Pair
 
 _MOST_INSTANCES = 1000
+_MOST_COLUMNS = 5
 _TONES: dict[str, Tone] = {"failed": "bad", "impossible": "bad"}
 
 
@@ -53,6 +54,11 @@ def _summary_caption(comparison: Comparison) -> str:
         f"Gaps in {comparison.objective}, in percent, on {counted(len(references), 'instance')}: "
         "the mean (ARPD) with its bootstrap interval, the median and the worst."
     )
+    if len(references) < len(comparison.references):
+        left_out = len(comparison.references) - len(references)
+        caption += f" Left out are {left_out:,} more, on which some method has no result."
+    if (runs := max((row.repeat for row in comparison.rows), default=0) + 1) > 1:
+        caption += f" A method's runs on an instance, up to {runs:,}, are averaged first."
     if unproved := sum(reference.status != "optimal" for reference in references):
         caption += (
             f" For {unproved:,} the optimum is not proved, so a mean is a range from the best "
@@ -70,6 +76,25 @@ def size_table(comparison: Comparison) -> Table:
     header = ["Method", *(f"{size.size} (n = {size.instances:,})" for size in sizes)]
     caption = "Mean gap in percent, with its 95 % bootstrap interval, by jobs x machines."
     return Table(header, rows, caption, sortable=True)
+
+
+def paper_size_table(comparison: Comparison) -> Table:
+    """A row for each size, and as many methods as fit a page: the user's, then the best."""
+    ranked, figures = comparison.common.methods, comparison.statistics
+    by_interest = sorted(ranked, key=lambda name: name not in comparison.users_methods)
+    shown = sorted(map(ranked.index, by_interest[:_MOST_COLUMNS]))
+    rows = [
+        [
+            size.size,
+            size.instances,
+            *(_gap(size.gaps[at].arpd, size.gaps[at].arpd_max) for at in shown),
+        ]
+        for size in (*figures.sizes, figures.overall)
+    ]
+    caption = f"Mean gap in {comparison.objective} (ARPD), in percent, by jobs x machines."
+    if any(reference.status != "optimal" for reference in comparison.common.references):
+        caption += " A range runs from the best values known to the lower bounds."
+    return Table(["Size", "Instances", *(ranked[at] for at in shown)], rows, caption)
 
 
 def pair_table(pairs: list[Pair], caption: str, html_only: bool = False) -> Table:

@@ -24,7 +24,10 @@ def evaluate(
     """
     shop, goal = read(instance), as_objective(objective)
     if (sequence is None) == (method is None):
-        raise InputError("Give either a sequence (--sequence) or a method (--method).")
+        raise InputError(
+            "Give either a sequence (--sequence) or a method (--method). "
+            "The method as-listed keeps the file's order."
+        )
     if method is None:
         order = as_permutation(shop, sequence)
     else:

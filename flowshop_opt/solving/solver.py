@@ -92,9 +92,10 @@ def _solve(
         for name in names:
             attempts[0].run(name, settings)
         if second:
-            began, start = clock.now(), _start_among_optima(attempts[0].best, second)
+            began, is_proved = clock.now(), attempts[0].solution().status == "optimal"
+            start = _start_among_optima(attempts[0].best, second, is_proved)
             attempts.append(Attempt(shop, unit, start, False, began))
-            if attempts[0].solution().status == "optimal":
+            if is_proved:
                 for name in names:
                     attempts[1].run(name, settings)
             else:
@@ -104,10 +105,11 @@ def _solve(
     return _joined(attempts)
 
 
-def _start_among_optima(first: Incumbent, second: Objective) -> Incumbent:
+def _start_among_optima(first: Incumbent, second: Objective, is_proved: bool) -> Incumbent:
     start = Incumbent.starting_at(first.ticks, second, first.sequence)
     start.cap = first.objective, first.value
-    start.raise_bound(lower_bound(first.ticks, second))
+    if is_proved:  # or a sequence that is no optimum could be called the best of them
+        start.raise_bound(lower_bound(first.ticks, second))
     return start
 
 

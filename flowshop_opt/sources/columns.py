@@ -124,8 +124,10 @@ def _is_spare_counter(table: Table, column: int) -> bool:
     return is_before_names and is_running(body.columns([0]).whole_numbers()[:, 0])
 
 
-def chosen_columns(headings: Sequence[str], wanted: Sequence[str], origin: str) -> list[int]:
-    """The columns that --columns names: by heading, or else by position from 1."""
+def chosen_columns(
+    headings: Sequence[str], wanted: Sequence[str], origin: str, places: Sequence[str] = ()
+) -> list[int]:
+    """The columns that --columns names: by heading, else by position from 1 or by sheet letter."""
     keys = [heading.casefold() for heading in headings]
     short_keys = [re.sub(r" ?[(\[].*", "", key) for key in keys]
     chosen = []
@@ -136,6 +138,8 @@ def chosen_columns(headings: Sequence[str], wanted: Sequence[str], origin: str) 
             chosen.append(among.index(key))
         elif key.isdecimal() and len(key) < 9 and 1 <= int(key) <= len(keys):
             chosen.append(int(key) - 1)
+        elif key not in among and f"column {name}" in places and name.isalpha():
+            chosen.append(places.index(f"column {name}"))
         elif key and key in among:
             raise InputError(f"{origin}: several columns are {quoted(name)}. Give its position.")
         else:

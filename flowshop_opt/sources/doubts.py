@@ -12,6 +12,10 @@ from flowshop_opt.sources.reading import Reading, listed, quoted
 from flowshop_opt.sources.spelling import SECONDS_IN
 
 _NUMBERED = re.compile(r"(\D*)(\d{1,9})")
+_PER_PIECE = re.compile(
+    r"(?i)(?:/ ?|\b(?:per|pro|je) )(?:pcs?|piece|unit|part|item|ea|stk|stück)\b"
+)
+_MOST_STRAYS = 3
 
 
 def check_headings(table: Table, machines: list[int]) -> None:
@@ -26,6 +30,7 @@ def check_headings(table: Table, machines: list[int]) -> None:
         columns = listed([table.describe(column) for column in units.values()])
         raise InputError(f"{body.origin}: the units differ in {columns}. Convert them to one.")
     _check_one_column_each(table)
+    _check_no_groups(table, machines)
     _check_one_route(table)
 
 
@@ -43,6 +48,16 @@ def _check_one_column_each(table: Table) -> None:
             )
 
 
+def _check_no_groups(table: Table, machines: list[int]) -> None:
+    """Saw and Mill, each merged over Setup and Run, are not four machines."""
+    headings = [table.headings[column] for column in machines]
+    if len(table.spanning) > 1 and all(headings) and 2 * len(set(headings)) <= len(headings):
+        raise InputError(
+            f"{table.body.origin}: {listed(list(map(quoted, table.spanning)))} each span several "
+            "columns. Give each machine one column of times, or choose by position with --columns."
+        )
+
+
 def _check_one_route(table: Table) -> None:
     """Columns headed Machine, Time, Machine, Time give each job's route."""
     routes = [c for c, h in enumerate(table.headings[:EDGE]) if role_of(h) is Role.MACHINES]
@@ -58,10 +73,22 @@ def doubts_about(reading: Reading) -> list[str]:
     notes = []
     if reading.machines and (odd := odd_column(reading.ticks, reading.machines)):
         notes.append(f"the column {odd}, but was kept. If it is no machine, use --columns.")
+    if any(map(_PER_PIECE.search, (reading.machines or [])[:EDGE])):
+        notes.append("the times seem to be per piece, and were not multiplied by any quantity.")
     last = reading.jobs[-1] if reading.jobs else ""
     if role_of(last) in (Role.IGNORED, Role.STEPS, Role.RESULT) and len(last) > 2:
         notes.append(f"the row {quoted(last)} was kept as a job. If it is none, remove it.")
     return notes
+
+
+def stray_rows(table: Table, reading: Reading) -> list[str]:
+    """A few named rows that stand apart below the others may be capacities or the like."""
+    names = reading.jobs or []
+    gaps = np.flatnonzero(np.diff(table.body.row_numbers[: len(names)]) > 1) + 1
+    if len(gaps) != 1 or not len(names) - _MOST_STRAYS <= gaps[0] > len(names) / 2:
+        return []
+    strays = listed(list(map(quoted, names[gaps[0] :])))
+    return [f"kept as jobs, though they stand apart: {strays}. Remove any that is no job."]
 
 
 def running_order(machines: list[str], notes: list[str]) -> list[int]:

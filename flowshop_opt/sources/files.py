@@ -82,6 +82,8 @@ def _workbook_parts(
             notes.append(f"sheet {sheet.name!r} was set aside: it is hidden.")
         elif found := _grid_parts(sheet.grid, choices, notes):
             parts += [replace(part, sheet=sheet.name) for part in found]
+            if hidden := listed(sheet.hidden_rows):
+                notes.append(f"hidden rows of sheet {sheet.name!r} were read too: {hidden}.")
         else:
             notes.append(f"sheet {sheet.name!r} was set aside: it holds no numbers.")
     return parts

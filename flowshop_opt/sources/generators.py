@@ -38,8 +38,8 @@ DISTRIBUTIONS = ("uniform", *_SHARES, "taillard")
 
 
 def generate(
-    num_jobs: int,
-    num_machines: int,
+    jobs: int,
+    machines: int,
     *,
     distribution: str = "uniform",
     count: int = 1,
@@ -55,8 +55,8 @@ def generate(
     if distribution not in DISTRIBUTIONS:
         raise unknown_name("distribution", distribution, DISTRIBUTIONS)
     shape = (
-        whole_number(num_jobs, "The number of jobs", 1),
-        whole_number(num_machines, "The number of machines", 1),
+        whole_number(jobs, "The number of jobs", 1),
+        whole_number(machines, "The number of machines", 1),
     )
     count, seed = whole_number(count, "The count", 1), whole_number(seed, "The seed", 0)
     low = whole_number(low, "The lowest time", 0)

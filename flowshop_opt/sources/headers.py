@@ -55,6 +55,8 @@ def table_in(block: Block) -> Table:
     if top and header:
         over_times = body.timelike.any(axis=0) & (np.arange(grid.width) > 0)
         table.spanning = grid.columns(over_times).words(top - 1)
+    if top and header and set(grid.words(top - 1)) & set(table.headings) - set(grid.words(top)):
+        top -= 1
     if outside := [*range(top), *range(end, grid.height)]:
         rows = [f"{grid.row_name(row)} ({quoted(grid.words(row))})" for row in outside]
         table.notes.append(f"set aside as text around the table: {listed(rows)}.")

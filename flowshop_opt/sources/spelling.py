@@ -13,6 +13,8 @@ class Kind(IntEnum):
     HOLE = 3  # stands where a time should: n/a, #DIV/0!
 
 
+UNCALCULATED = "#FORMULA!"  # stands for a formula that was saved without its value
+
 SECONDS_IN = {
     "ms": Decimal("0.001"),
     **dict.fromkeys(["s", "sec", "secs", "second", "seconds", "sek", "seg"], Decimal(1)),

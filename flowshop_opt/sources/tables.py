@@ -12,7 +12,7 @@ from flowshop_opt.sources.columns import (
     machine_columns,
     name_column,
 )
-from flowshop_opt.sources.doubts import check_headings, doubts_about, running_order
+from flowshop_opt.sources.doubts import check_headings, doubts_about, running_order, stray_rows
 from flowshop_opt.sources.grid import Grid, count_distinct
 from flowshop_opt.sources.headers import EDGE, Table, corner_role, is_running, table_in
 from flowshop_opt.sources.long_form import long_columns, read_long
@@ -22,7 +22,12 @@ from flowshop_opt.sources.pairs import looks_like_pairs, read_pairs
 from flowshop_opt.sources.reading import Choices, Part, Reading, listed
 from flowshop_opt.sources.spelling import Kind
 from flowshop_opt.sources.times import read_times
-from flowshop_opt.sources.totals import drop_total_column, drop_total_row, without_summary_rows
+from flowshop_opt.sources.totals import (
+    drop_subtotal_rows,
+    drop_total_column,
+    drop_total_row,
+    without_summary_rows,
+)
 
 
 def table_parts(grid: Grid, choices: Choices) -> list[Part]:
@@ -114,7 +119,8 @@ def _check_bare_rows(table: Table) -> None:
 def _read_job_rows(table: Table, choices: Choices) -> Reading:
     label = name_column(table)
     if choices.columns:
-        machines = chosen_columns(table.headings, choices.columns, table.body.origin)
+        places = list(map(table.body.column_name, range(table.body.width)))
+        machines = chosen_columns(table.headings, choices.columns, table.body.origin, places)
         label = None if label in machines else label
         rest = [c for c in range(table.body.width) if c != label and c not in machines]
         if rest:
@@ -131,6 +137,8 @@ def _read_job_rows(table: Table, choices: Choices) -> Reading:
         reading.how.append(f"job names from {table.describe(label)}")
         reading.notes += _label_note(table, label)
     drop_total_row(reading, table.body.row_name(table.body.height - 1))
+    reading.notes += stray_rows(table, reading)
+    drop_subtotal_rows(reading)
     if not choices.columns:
         drop_total_column(reading, table.describe(machines[-1]))
         reading.notes += doubts_about(reading)

@@ -77,7 +77,10 @@ def _require_numbers(cells: Grid) -> None:
     if not wrong.any():
         return
     row, column = divmod(int(wrong.argmax()), cells.width)
-    if text := cells.text(row, column):
+    text = cells.text(row, column)
+    if text == spelling.UNCALCULATED:
+        message = "this formula was saved without its value. Open and save the workbook in Excel"
+    elif text:
         message = f"{quoted(text)} is not a number. Give a time, 0 or more"
     else:
         message = "the time is empty. Fill it in, with 0 where a job needs no time on a machine"

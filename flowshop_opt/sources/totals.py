@@ -14,6 +14,10 @@ from flowshop_opt.sources.spelling import Kind
 _IS_SUM = "was set aside: it is the sum of the others."
 _LAST_ROWS = 8
 _SUBTOTAL = re.compile("total|sum|gesamt|razem|итого|合计|合計")
+_CAPACITY = re.compile(
+    r"(?i)\b(?:capacit|kapazit|availab|verfügbar|utili[sz]ation|auslastung)(?!or)"
+)
+_MOST_ROWS_WITH_SUBTOTALS = 10_000
 
 
 def without_summary_rows(table: Table) -> Table:
@@ -57,6 +61,8 @@ def _labels(table: Table) -> list[str]:
 
 def _is_summary(table: Table, row: int, labels: list[str]) -> bool:
     label = labels[row]
+    if _CAPACITY.search(label):
+        return True
     # "Total time" sums up, but a job may well be called "Gap filler" or "Total Gym".
     words = [word for word in label.split() if role_of(word) is not Role.TOTAL]
     is_name = len(label.split()) > 1 and any(
@@ -93,6 +99,29 @@ def drop_total_row(reading: Reading, place: str) -> None:
     reading.ticks = reading.ticks[:-1]
     reading.jobs = reading.jobs and reading.jobs[:-1]
     reading.notes.append(f"{place} {_IS_SUM} If it is a job, give it a number as its name.")
+
+
+def drop_subtotal_rows(reading: Reading) -> None:
+    """Named rows that cut the whole table into groups, each the sum of its own."""
+    rows, names = reading.ticks, reading.jobs
+    if not names or rows.shape[1] < 2 or len(rows) > _MOST_ROWS_WITH_SUBTOTALS:
+        return
+    before, start, sums = rows.cumsum(axis=0) - rows, 0, []
+    for at, row in enumerate(rows):
+        if at > start + 1 and row.any() and (before[at] - before[start] == row).all():
+            start = at + 1
+            sums.append(at)
+    if len(sums) < 2 or start < len(rows):
+        return
+    labels = listed([quoted(names[at]) for at in sums])
+    if any(names[at][-1:].isdecimal() for at in sums):
+        reading.notes.append(f"kept as jobs, though each sums up the rows above it: {labels}.")
+        return
+    reading.ticks = np.delete(rows, sums, axis=0)
+    reading.jobs = np.delete(np.array(names, dtype=object), sums).tolist()
+    reading.notes.append(
+        f"set aside as subtotals: {labels}. If they are jobs, give them numbers as names."
+    )
 
 
 def _ends_in_sum(rows: IntArray) -> bool:

@@ -3,15 +3,19 @@
 import io
 import re
 import zipfile
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
 from dataclasses import dataclass
 from datetime import datetime, time, timedelta
 
+import numpy as np
+
 from flowshop_opt.core.errors import InputError
-from flowshop_opt.sources.grid import SHEET, Grid, grid_of
+from flowshop_opt.sources.grid import SHEET, Grid, NumberedRows, grid_of
 from flowshop_opt.sources.limits import MAX_CELLS, MAX_UNPACKED_BYTES, check_amount
 from flowshop_opt.sources.reading import NoInstanceError
+from flowshop_opt.sources.spelling import UNCALCULATED
+from flowshop_opt.sources.xlsx_marks import Marks, column_number, marks_by_sheet
 
 _ZIP, _XLS = b"PK\x03\x04", b"\xd0\xcf\x11\xe0"
 _EXTENT = re.compile(rb'<dimension ref="([A-Z]{1,3})(\d{1,9}):([A-Z]{1,3})(\d{1,9})"')
@@ -23,6 +27,7 @@ class Sheet:
     name: str
     is_hidden: bool
     grid: Grid
+    hidden_rows: list[int]
 
 
 def is_workbook(data: bytes) -> bool:
@@ -36,16 +41,32 @@ def sheets(data: bytes, origin: str) -> list[Sheet]:
     with _refusing_damage(origin):
         if data.startswith(_ZIP):
             _check_package(data, origin)
+        marks = marks_by_sheet(data) if data.startswith(_ZIP) else {}
         book = CalamineWorkbook.from_filelike(io.BytesIO(data))
         for sheet in book.sheets_metadata:
             if sheet.typ == SheetTypeEnum.WorkSheet:
                 cells = book.get_sheet_by_name(sheet.name)
                 bottom, right = cells.end or (0, 0)
                 check_amount(bottom * right, MAX_CELLS, "cells", origin)
-                rows = (list(map(cell_text, r)) for r in cells.to_python(skip_empty_area=False))
-                grid = grid_of(enumerate(rows, 1), f"{origin}#{sheet.name}", SHEET)
-                found.append(Sheet(sheet.name, sheet.visible != SheetVisibleEnum.Visible, grid))
+                own = marks.get(sheet.name, Marks())
+                rows = _texts(cells.to_python(skip_empty_area=False), own)
+                grid = grid_of(rows, f"{origin}#{sheet.name}", SHEET)
+                hidden = np.intersect1d(own.hidden_rows, grid.row_numbers).astype(int).tolist()
+                is_hidden = sheet.visible != SheetVisibleEnum.Visible
+                found.append(Sheet(sheet.name, is_hidden, grid, hidden))
     return found
+
+
+def _texts(rows: Sequence[Sequence[object]], marks: Marks) -> NumberedRows:
+    holes: dict[int, list[int]] = {}
+    for row, column in marks.uncalculated:
+        holes.setdefault(row, []).append(column)
+    for number, values in enumerate(rows, 1):
+        texts = list(map(cell_text, values))
+        for column in holes.get(number, ()):
+            texts += [""] * (column - len(texts))
+            texts[column - 1] = UNCALCULATED
+        yield number, texts
 
 
 def cell_text(value: object) -> str:
@@ -75,8 +96,8 @@ def _check_package(data: bytes, origin: str) -> None:
             with package.open(name) as member:
                 extent = _EXTENT.search(member.read(4096))
             if extent:
-                width = sum((c - 64) * 26**at for at, c in enumerate(reversed(extent[3])))
-                check_amount(width * int(extent[4]) // 4, MAX_CELLS, "cells", origin)
+                cells = column_number(extent[3]) * int(extent[4])
+                check_amount(cells // 4, MAX_CELLS, "cells", origin)
 
 
 @contextmanager

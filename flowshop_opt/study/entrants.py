@@ -36,6 +36,11 @@ def enter(
         identity = ascii((digest, method.name, settings.objective, seed)).encode()
         key = hashlib.sha256(identity).hexdigest()[:24]
         runs = repeats if method.is_stochastic else 1
+        if method.is_users and runs < repeats:
+            logging.getLogger("flowshop_opt").warning(
+                "%s runs once. If it is random, give it a parameter `rng` to have it repeated.",
+                label,
+            )
         entrants[Entrant(label, key, runs, method.is_users)] = code
     return entrants
 

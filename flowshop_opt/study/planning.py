@@ -1,6 +1,7 @@
 """Checks a request, and turns it into a plan and the means to carry it out."""
 
 import logging
+import os
 from collections.abc import Callable, Sequence
 from functools import partial
 from numbers import Real
@@ -37,6 +38,8 @@ def prepare(request: Request) -> tuple[Plan, Kit, Runner]:
     instances = _instances(request)
     entrants = enter(request.methods, instances, settings, repeats)
     outside = {}
+    if not isinstance(request.results, str | os.PathLike | None):
+        raise InputError("The results must be in a file. Save the table as CSV, and give its path.")
     if request.results is not None:
         labels = [entrant.label for entrant in entrants]
         outside = read_results(Path(request.results), instances, settings.objective, labels)

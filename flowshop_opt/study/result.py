@@ -16,6 +16,8 @@ if TYPE_CHECKING:
 
     from flowshop_opt.study.statistics import Statistics
 
+STATISTICAL_TABLES = ("sizes", "pairs", "ranks")
+
 
 @dataclass(frozen=True, repr=False)
 class Comparison:
@@ -51,25 +53,27 @@ class Comparison:
 
     def to_dict(self) -> dict[str, Any]:
         """What `flowshop compare --json` prints."""
-        return {name: self._records(name) for name in ("references", "rows", "summary")}
+        return {name: self.records(name) for name in ("references", "rows", "summary")}
 
     def to_frame(self, table: str = "rows") -> "pd.DataFrame":
-        """The "rows", the "summary" or the "references", with the columns of the JSON."""
+        """One of "rows", "summary", "references", "sizes", "pairs" and "ranks"."""
         import pandas as pd
 
-        records = self._records(table)
+        records = self.records(table)
         if records or table != "rows":
             return pd.DataFrame(records)
         return pd.DataFrame(columns=[field.name for field in fields(Row)])
 
-    def _records(self, table: str) -> list[dict[str, Any]]:
+    def records(self, table: str) -> list[dict[str, Any]]:
         if table == "rows":
             return [row.to_dict() for row in self.rows]
         if table == "references":
             return [reference.to_dict() for reference in self.references]
         if table == "summary":
             return list(map(asdict, self.summary))
-        raise unknown_name("table", table, ("rows", "summary", "references"))
+        if table in STATISTICAL_TABLES:
+            return self.statistics.records()[table]
+        raise unknown_name("table", table, ("rows", "summary", "references", *STATISTICAL_TABLES))
 
     def __repr__(self) -> str:
         return f"<Comparison: {len(self.methods)} methods on {len(self.references)} instances>"

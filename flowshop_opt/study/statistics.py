@@ -1,8 +1,9 @@
 """Bootstrap intervals, figures by size, paired tests and Friedman's ranks."""
 
 import math
-from dataclasses import dataclass
+from dataclasses import asdict, dataclass
 from itertools import combinations
+from typing import Any
 
 import numpy as np
 from scipy import stats
@@ -13,6 +14,7 @@ from flowshop_opt.study.sizes import size_groups
 
 ALPHA = 0.05
 _RESAMPLES = 1999
+_PAIR_FIGURES = "wins", "ties", "losses", "mean_difference", "effect_size"
 _CELLS_A_BATCH = 2_000_000
 
 
@@ -60,6 +62,36 @@ class Statistics:
     sizes: tuple[Group, ...]
     pairs: tuple[Pair, ...]
     friedman: Friedman
+
+    def records(self) -> dict[str, list[dict[str, Any]]]:
+        """Flat tables, whose columns users rely on."""
+        sizes = [
+            {"size": group.size, "instances": group.instances, **asdict(mean)}
+            for group in (*self.sizes, self.overall)
+            for mean in group.gaps
+        ]
+        pairs = [
+            {
+                "method": pair.first,
+                "against": pair.second,
+                **{key: getattr(pair.test, key) for key in _PAIR_FIGURES},
+                "t_p": pair.test.t_p_value,
+                "t_p_holm": pair.t_p_holm,
+                "wilcoxon_p": pair.test.wilcoxon_p_value,
+                "wilcoxon_p_holm": pair.wilcoxon_p_holm,
+            }
+            for pair in self.pairs
+        ]
+        ranks = [
+            {
+                "method": method,
+                "mean_rank": rank,
+                "friedman_p": self.friedman.p_value,
+                "critical_difference": self.friedman.critical_difference,
+            }
+            for method, rank in self.friedman.mean_ranks.items()
+        ]
+        return {"sizes": sizes, "pairs": pairs, "ranks": ranks}
 
 
 def statistics_of(common: Scores) -> Statistics:

@@ -77,3 +77,13 @@ def test_the_command_prints_both_schedules_and_explains_refusals(flowshop):
     Path("mine.py").write_text("def rule(shop):\n    return 1 / 0\n")
     ran = flowshop("refute", "mine.py:rule")
     assert (ran.code, "line 2" in ran.err, "[[1, 1], [1, 1]]" in ran.err) == (2, True, True)
+
+
+def test_instances_that_a_method_declines_are_not_counted_as_tried():
+    def pairs_only(instance):
+        if instance.num_jobs > 2:
+            raise fs.NotApplicableError("two jobs only")
+        return fs.solve(instance).sequence
+
+    result = fs.refute(pairs_only, tries=60)
+    assert f"{60 - result.tried} more were skipped (" in result.searched

@@ -13,6 +13,7 @@ jobs = ["A", "B", "C", "D", "E"]
 """
 SET = "on = {jobs = 8, machines = 3, count = 60}"
 FORMULA = 'kind = "formula"; for = {n = [1, 3], m = [1, 3], t = [1, 2]}; time = "t"'
+TIED = 'kind = "method"; method = "johnson"; instance = [[1, 5], [1, 6], [3, 4]]'
 SIZES = (
     'kind = "sets"; measure = "optimum"; on = {jobs = 5, machines = 2}; '
     "than = {jobs = %s, machines = 2}"
@@ -34,6 +35,14 @@ def written(folder, keys):
         ('kind = "method"; instance = "table"; method = "palmer"; value = 60', "refuted"),
         ('kind = "method"; instance = "table"; method = "monte-carlo"; value = 99', "undecided"),
         ('kind = "method"; instance = "ta001"; method = "johnson"; value = 60', "uncheckable"),
+        (f'{TIED}; sequence = "2-1-3"', "undecided"),
+        (f'{TIED}; sequence = "2 → 1 → 3"; value = 99', "refuted"),
+        (f'{TIED}; sequence = "3 2 1"', "refuted"),
+        ('kind = "arithmetic"; expression = "floor(log(1000) / log(10))"; value = 3', "confirmed"),
+        ('kind = "arithmetic"; expression = "ceil(log(125, 5))"; value = 3', "confirmed"),
+        ('kind = "arithmetic"; expression = "8^(1/3) * sqrt(2)^2"; value = 3', "refuted"),
+        ('kind = "arithmetic"; expression = "factorial(15)"; value = 1.3e12', "confirmed"),
+        ('kind = "arithmetic"; expression = "factorial(15)"; value = 1.4e12', "refuted"),
         ('kind = "optimal"; instance = "ta001"; value = 1278', "confirmed"),
         ('kind = "optimal"; instance = "ta001"; value = 1277', "refuted"),
         ('kind = "optimal"; instance = "table"; sequence = "B {E D} C A"', "refuted"),

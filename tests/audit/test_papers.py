@@ -37,7 +37,7 @@ def test_every_verdict(audit):
     assert {
         name: one.verdict for name, one in audit.items() if one.verdict != "confirmed"
     } == expected
-    assert len(audit) == 88
+    assert len(audit) == 90
 
 
 def test_the_figures_found(audit):

@@ -51,7 +51,7 @@ def test_the_pair_bound_is_exact_on_two_machines(times):
 
 def test_the_job_bound_sees_one_long_job():
     ticks = np.array([[9, 9, 9], [1, 1, 1]])
-    assert (bounds.machine_bound(ticks), bounds.job_bound(ticks)) == (12, 28)
+    assert (bounds.machine_bounds(ticks).max(), bounds.job_bound(ticks)) == (12, 28)
 
 
 @pytest.mark.parametrize("objective", OBJECTIVES)

@@ -66,6 +66,14 @@ def test_the_milp_does_not_round_noise_up_even_past_its_trusted_times(times, mon
     assert best.value == best.lower_bound == brute_force(times)
 
 
+def test_the_milp_tells_nearly_equal_times_apart(monkeypatch):
+    monkeypatch.setattr(milp, "LARGEST_TRUSTED_TIME", 10**5)
+    digits = "9 5 10 4  9 3 2 7  8 10 3 4  1 4 7 4  1 1 2 10  9 2 9 4  1 7 2 10"
+    times = 99_990 + np.array(digits.split(), dtype=int).reshape(7, 4)
+    solution = fs.solve(times, objective="flowtime", solver="milp", threads=1)
+    assert (solution.value, solution.status) == (brute_force(times.tolist(), "flowtime"), "optimal")
+
+
 def test_the_milp_does_not_certify_large_times():
     times = [[time + 10**7 * (time % 3 == 0) for time in row] for row in random_times(1, 6, 4)]
     solution = fs.solve(times, solver="milp")

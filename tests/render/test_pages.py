@@ -101,8 +101,9 @@ def test_the_page_works_offline_in_a_browser(study, browser, width):
 
 
 @pytest.mark.parametrize("as_part", [False, True])
-def test_the_latex_table_compiles_alone_and_in_a_paper(study, tmp_path, as_part):
-    shutil.copy(study[0] / "table.tex", tmp_path)
+@pytest.mark.parametrize("name", ["table.tex", "table-by-size.tex"])
+def test_the_latex_table_compiles_alone_and_in_a_paper(study, tmp_path, as_part, name):
+    shutil.copy(study[0] / name, tmp_path / "table.tex")
     (tmp_path / "paper.tex").write_text(
         r"\documentclass{article}\usepackage{booktabs}"
         r"\begin{document}\input{table}\typeout{went on}\end{document}"
@@ -115,7 +116,7 @@ def test_the_latex_table_compiles_alone_and_in_a_paper(study, tmp_path, as_part)
 
 def test_latex_takes_every_letter(tmp_path):
     rows = [["".join(map(chr, range(start, start + 32)))] for start in range(0, 0x500, 32)]
-    (tmp_path / "all.tex").write_text(latex_table(Table(["😀"], rows)), encoding="utf-8")
+    (tmp_path / "all.tex").write_text(latex_table(Table(["😀"], rows), "all"), encoding="utf-8")
     command = [program("pdflatex"), "-halt-on-error", "all"]
     ran = subprocess.run(command, cwd=tmp_path, capture_output=True, stdin=subprocess.DEVNULL)
     assert ran.returncode == 0, ran.stdout[-800:]

@@ -102,3 +102,8 @@ def test_the_capped_tree_equals_brute_force(monkeypatch, second, times):
     monkeypatch.setattr(second_objective, "_LISTINGS_A_TURN", 1)
     best = fs.solve(times, then=second)
     assert (best.value, best.then.lower_bound) == lexicographic(times, "makespan", second)
+
+
+def test_nothing_is_the_best_of_optima_that_are_not_proved():
+    solution = fs.solve("ta021", objective="flowtime", then="makespan", time_limit=0)
+    assert (solution.status, solution.then.lower_bound) == ("feasible", 0)

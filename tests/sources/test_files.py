@@ -192,3 +192,27 @@ def test_read_rows_gives_cells_as_text(tmp_path):
     (tmp_path / "r.csv").write_text(text_of(table, ";"), encoding="utf-16")
     assert read_rows(tmp_path / "r.csv") == table
     assert read_rows(workbook(tmp_path / "r.xlsx", Results=table)) == table
+
+
+def test_a_formula_without_a_value_is_refused_only_where_a_time_is_needed(tmp_path):
+    table = [["Job", "Saw", "Mill", "Total"], ["A", 5, 9, "=B2+C2"], ["B", 7, 3, "=B3+C3"]]
+    assert fs.read(workbook(tmp_path / "sums.xlsx", Plan=table)).times.tolist() == WHOLE[:2]
+    table[0][-1] = "Paint"
+    with pytest.raises(fs.InputError, match="cell D2: this formula was saved without its value"):
+        fs.read(workbook(tmp_path / "times.xlsx", Plan=table))
+
+
+def test_hidden_rows_are_read_and_named(tmp_path, caplog):
+    book = openpyxl.load_workbook(workbook(tmp_path / "shop.xlsx", Plan=rows()))
+    book["Plan"].row_dimensions[3].hidden = True
+    book.save(tmp_path / "shop.xlsx")
+    assert fs.read(tmp_path / "shop.xlsx").times.tolist() == TIMES
+    assert "hidden rows of sheet 'Plan' were read too: 3." in caplog.text
+
+
+def test_a_machine_over_several_columns_is_refused_until_they_are_chosen(tmp_path):
+    table = [["Job", "Saw", None, "Mill"], [None, "Setup", "Run", "Setup", "Run"]]
+    path = workbook(tmp_path / "shop.xlsx", Plan=[*table, ["A", 1, 5, 2, 9], ["B", 1, 7, 2, 3]])
+    with pytest.raises(fs.InputError, match="'Saw', 'Mill' each span"):
+        fs.read(path)
+    assert fs.read(path, columns="C,E").times.tolist() == WHOLE[:2]

@@ -41,11 +41,11 @@ def test_the_seed_decides_and_a_larger_count_only_adds(distribution):
 
 @pytest.mark.parametrize(
     "wrong",
-    [{"num_jobs": 0}, {"num_jobs": 10**9}, {"seed": -1}, {"low": 5, "high": 4}, {"count": 1.5}],
+    [{"jobs": 0}, {"jobs": 10**9}, {"seed": -1}, {"low": 5, "high": 4}, {"count": 1.5}],
 )
 def test_bad_arguments_are_refused(wrong):
     with pytest.raises(fs.InputError):
-        fs.generate(**{"num_jobs": 3, "num_machines": 2} | wrong)
+        fs.generate(**{"jobs": 3, "machines": 2} | wrong)
 
 
 @pytest.mark.parametrize("out", ["all.csv", "all.json", "folder"])

@@ -79,3 +79,14 @@ def test_many_sizes_merge_into_few_groups_that_hold_each_instance_once():
     groups = size_groups(shops)
     assert len(groups) <= 16 and sorted(groups["(1-3)x(2-5)"]) == list(range(6))
     assert sorted(index for group in groups.values() for index in group) == list(range(80))
+
+
+def test_the_statistical_tables_agree_with_the_rows():
+    found = fs.compare(fs.generate(6, 3, count=8), "neh,palmer,cds")
+    values = found.to_frame().pivot(index="instance", columns="method", values="value")
+    for pair in found.to_frame("pairs").itertuples():
+        assert pair.wins == (values[pair.method] < values[pair.against]).sum()
+    ranks = found.to_frame("ranks").set_index("method")["mean_rank"]
+    assert ranks.to_dict() == pytest.approx(values.rank(axis=1).mean().to_dict())
+    overall = found.to_frame("sizes").query("size == 'all'")
+    assert overall["arpd"].tolist() == [line.arpd for line in found.summary]
