@@ -16,6 +16,7 @@ from flowshop_opt.kernels.lanes import (
     equal,
     filled,
     greater_of,
+    lesser_of,
     load,
     lowest_bit,
     permute,
@@ -81,16 +82,19 @@ def _bound_children(
         store(scratch, behind + k, load(nodes, work + k) + load(nodes, front + k))
 
     front_size = back_size = front_slack = back_slack = zero
-    # Two jobs a pass share their loads, and keep four chains of additions in flight.
+    # Two jobs a pass share their loads. Both ends in one loop would not fit AVX2's registers.
     for pair in range(0, count, 2):
         row_a, row_b = lists[0, pair] * m, lists[0, pair + 1] * m
-        fa = fb = ga = gb = front_a = front_b = back_a = back_b = zero
+        # Where the job is no child, its bounds start at the limit.
+        front_a = back_a = choose(lists[1, pair], zero, limit)
+        front_b = back_b = choose(lists[1, pair + 1], zero, limit)
+        fa = fb = ga = gb = zero
         for k in range(m):
             ready, rest = load(nodes, front + k), load(scratch, ahead + k)
             fa, fb = greater_of(fa, ready), greater_of(fb, ready)
             front_a, front_b = greater_of(front_a, fa + rest), greater_of(front_b, fb + rest)
             fa, fb = fa + spread(times, row_a + k), fb + spread(times, row_b + k)
-            r = m - 1 - k
+        for r in range(m - 1, -1, -1):
             ready, rest = load(nodes, back + r), load(scratch, behind + r)
             ga, gb = greater_of(ga, ready), greater_of(gb, ready)
             back_a, back_b = greater_of(back_a, ga + rest), greater_of(back_b, gb + rest)
@@ -99,15 +103,13 @@ def _bound_children(
             (pair, front_a, back_a),
             (pair + 1, front_b, back_b),
         ):
-            at_front = lists[1, entry] & below(front_bound, limit)
-            at_back = lists[1, entry] & below(back_bound, limit)
-            lists[1, entry], lists[2, entry] = at_front, at_back
-            front_size = choose(at_front, front_size + one, front_size)
-            back_size = choose(at_back, back_size + one, back_size)
-            front_slack = choose(
-                at_front, saturating_sum(front_slack, limit - front_bound), front_slack
-            )
-            back_slack = choose(at_back, saturating_sum(back_slack, limit - back_bound), back_slack)
+            lists[1, entry], lists[2, entry] = below(front_bound, limit), below(back_bound, limit)
+            at_front = limit - lesser_of(front_bound, limit)
+            at_back = limit - lesser_of(back_bound, limit)
+            front_size = front_size + lesser_of(at_front, one)
+            back_size = back_size + lesser_of(at_back, one)
+            front_slack = saturating_sum(front_slack, at_front)
+            back_slack = saturating_sum(back_slack, at_back)
 
     to_back = below(back_size, front_size)
     to_back |= equal(back_size, front_size) & below(back_slack, front_slack)

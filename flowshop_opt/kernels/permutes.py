@@ -49,9 +49,10 @@ def _by_byte_shuffles(builder: Any, values: Any, indices: Any) -> Any:
         result = half.type([0] * 32)
         for first in range(0, 64, 16):
             quarter = pick(source, list(range(first, first + 16)) * 2)
-            shuffled = call(builder, "llvm.x86.avx2.pshuf.b", quarter, half)
-            inside = builder.icmp_signed(">=", half, half.type([first] * 32))
-            result = builder.select(inside, shuffled, result)
+            # A byte with its top bit set picks 0, and that is every byte of another quarter.
+            within = builder.xor(half, half.type([first] * 32))
+            picks = builder.add(within, half.type([0x70] * 32))
+            result = builder.or_(result, call(builder, "llvm.x86.avx2.pshuf.b", quarter, picks))
         halves.append(result)
     joined = builder.shuffle_vector(*halves, ir.VectorType(_I32, 64)(list(range(64))))
     return builder.bitcast(joined, values.type)
