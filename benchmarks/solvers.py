@@ -61,7 +61,7 @@ def bare_tree(shop: fs.Instance) -> tuple[float, int]:
 def tree(pbb: Path) -> None:
     rows = []
     for shop in fs.read_all(["ta017", "ta028", "ta029", "ta030"]):
-        seconds, nodes = sorted(bare_tree(shop) for _ in range(3))[1]
+        seconds, nodes = sorted(bare_tree(shop) for _ in range(9))[4]
         peer = peers.pbb(pbb, shop.name, known(shop).upper, 1, 3600)
         rows.append(
             [
@@ -89,7 +89,7 @@ def threads(pbb: Path) -> None:
     with ProcessPoolExecutor(2) as pool:
         runs = [
             (ta022_seconds(1), ta022_seconds(2), mean(pool.map(ta022_seconds, [1, 1])) / 2)
-            for _ in range(15)
+            for _ in range(21)
         ]
     columns = list(zip(*runs, strict=True))
     labels = "one thread", "two threads", "two independent one-thread solves, halved"
@@ -103,7 +103,7 @@ def threads(pbb: Path) -> None:
         for label, times in zip(labels, columns, strict=True)
     ]
     print_table(
-        "ta022, 15 runs", ["", "Median seconds", "Speed-up of medians", "Of fastest runs"], rows
+        "ta022, 21 runs", ["", "Median seconds", "Speed-up of medians", "Of fastest runs"], rows
     )
 
 

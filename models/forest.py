@@ -18,8 +18,13 @@ from flowshop_opt.models.tree import Slice, Tree
 
 MEMORY = 400 * 2**20  # for all threads together
 
-_SHORTEST_SLICE, _LONGEST_SLICE = 2_000, 2_000_000
+_SHORTEST_SLICE, _LONGEST_SLICE = 2_000, 4_000_000
 _WORTH_SHARING = 100_000
+# In a long search each thread gets more trees, with ever shorter slices. Whichever thread is free
+# takes the next, so that a slow core does not hold up the others.
+_WORTH_MORE_TREES = 30_000_000
+_TREES_A_THREAD = 4
+_MOST_JOBS_FOR_MORE_TREES, _MOST_THREADS_FOR_MORE_TREES = 100, 16  # or the stacks get too small
 
 
 class Recorder(Protocol):
@@ -40,15 +45,22 @@ class Recorder(Protocol):
         """The steps since the restart show that no sequence is below the cutoff."""
 
 
+def _trees_a_thread(best: Incumbent, team: Team) -> int:
+    """The sums get one, since each tree has a dominance table of its own."""
+    is_shallow = best.objective == "makespan" and len(best.ticks) <= _MOST_JOBS_FOR_MORE_TREES
+    return _TREES_A_THREAD if is_shallow and 1 < team.size <= _MOST_THREADS_FOR_MORE_TREES else 1
+
+
 class Forest:
     """Searches all sequences for values below a cutoff, and lowers it with each one found."""
 
     def __init__(self, best: Incumbent, team: Team, recorder: Recorder | None = None) -> None:
         self._best, self._team, self._recorder = best, team, recorder
-        memory = MEMORY // team.size
+        self._most_trees = team.size * _trees_a_thread(best, team)
+        memory = MEMORY // self._most_trees
         self._new_tree: Callable[[], Tree]
         if best.objective == "makespan":
-            memory = min(memory, recorder.memory // team.size) if recorder else memory
+            memory = min(memory, recorder.memory // self._most_trees) if recorder else memory
             self._new_tree = lambda: MakespanTree(
                 best.ticks, memory, len(self._trees) if recorder else None
             )
@@ -95,11 +107,13 @@ class Forest:
         length = min(max(_SHORTEST_SLICE, self.cells // (8 * self._team.size)), _LONGEST_SLICE)
         cutoff, recorder = self.cutoff, self._recorder
 
-        def work(tree: Tree) -> tuple[Slice, bytes]:
-            done = tree.advance(cutoff, length)
+        busy = [tree for tree in self._trees if tree.size]
+
+        def work(turn: int) -> tuple[Slice, bytes]:
+            done = busy[turn].advance(cutoff, max(1, length >> (turn // self._team.size)))
             return done, recorder.pack(done.steps) if recorder and done.steps is not None else b""
 
-        for done, packed in self._team.each(work, [tree for tree in self._trees if tree.size]):
+        for done, packed in self._team.each(work, range(len(busy))):
             self.cells += done.cells
             self._best.nodes += done.nodes
             self.is_full |= done.cells == 0
@@ -111,10 +125,11 @@ class Forest:
                 recorder.append(packed)
 
     def _share_out(self) -> None:
-        """Each thread without work takes every second node of the one with the most."""
-        while len(self._trees) < self._team.size:
+        """Each tree without work takes every second node of the one with the most."""
+        count = self._most_trees if self.cells > _WORTH_MORE_TREES else self._team.size
+        while len(self._trees) < count:
             self._trees.append(self._new_tree())
-        for taker, tree in enumerate(self._trees):
+        for taker, tree in enumerate(self._trees[:count]):
             giver = (
                 int(np.argmax([other.size for other in self._trees])) if tree.size == 0 else taker
             )

@@ -26,6 +26,7 @@ def climbed(times, objective="makespan", threads=1, cells=10**12):
 def eager_threads(monkeypatch):
     """Share out even the smallest trees."""
     monkeypatch.setattr(forest, "_WORTH_SHARING", 0)
+    monkeypatch.setattr(forest, "_WORTH_MORE_TREES", 50)
     monkeypatch.setattr(forest, "_SHORTEST_SLICE", 1)
 
 

@@ -43,6 +43,7 @@ def proof(tmp_path_factory):
 def trees_only(monkeypatch):
     monkeypatch.setattr(writer, "_machines_that_suffice", lambda *_: None)
     monkeypatch.setattr(forest, "_WORTH_SHARING", 0)
+    monkeypatch.setattr(forest, "_WORTH_MORE_TREES", 50)
     monkeypatch.setattr(forest, "_SHORTEST_SLICE", 1)
 
 
