@@ -2,7 +2,7 @@
 
     python benchmarks/solvers.py --pbb PATH [PART ...]
 
-The parts are tree, threads, taillard, small, models, flowtime and process; all take 40 minutes.
+The parts are tree, threads, taillard, small, models, flowtime and process; all take 35 minutes.
 Kernels are compiled before any timing, except in the first run of `process`.
 """
 

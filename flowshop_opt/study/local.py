@@ -4,6 +4,7 @@ import logging
 from collections import deque
 from collections.abc import Callable, Iterator, Sequence
 from contextlib import closing
+from itertools import islice
 from queue import SimpleQueue
 from typing import Any
 
@@ -11,6 +12,8 @@ from flowshop_opt.core.errors import FlowshopError, InputError
 from flowshop_opt.core.settings import thread_count, usable_cores, whole_number
 from flowshop_opt.study.child import Child, Ended, Send
 from flowshop_opt.study.tasks import Bench, Kit, Outcome, Task
+
+_MOST_CELLS_HELD = 2_000
 
 # Hears of each outcome as soon as there is one.
 Record = Callable[[Outcome], None]
@@ -71,7 +74,7 @@ class _Pool:
             elif isinstance(message, BaseException):
                 raise message
             else:
-                yield message
+                yield from message
 
     def close(self) -> None:
         for worker in self._workers:
@@ -96,13 +99,23 @@ class _Pool:
         self.add_worker()
 
 
+def _runs_in_no_time(task: Task, kit: Kit) -> bool:
+    """Then a message for each run would cost more than the run."""
+    is_built_in = all(isinstance(kit.entrants[index][1], str) for index, _ in task.runs)
+    return is_built_in and task.instance.ticks.size * len(task.runs) <= _MOST_CELLS_HELD
+
+
 def _serve(requests: Iterator[Any], send: Send) -> None:
-    """Sends each outcome of a task, and then None."""
-    bench = Bench(next(requests))
+    """Sends the outcomes of a task in lists, and then None."""
+    kit = next(requests)
+    bench = Bench(kit)
     for task in requests:
         try:
-            for outcome in bench.perform(task):
-                send(outcome)
+            outcomes = bench.perform(task)
+            if _runs_in_no_time(task, kit):
+                send(list(islice(outcomes, len(task.runs))))
+            for outcome in outcomes:
+                send([outcome])
         except (FlowshopError, MemoryError) as error:
             send(error)
         send(None)
