@@ -60,7 +60,8 @@ class Permissions:
         self._functions: dict[str, Method] = {}
         for spec in allowed:
             if not isinstance(spec, str):
-                self._functions[as_method(spec).name] = as_method(spec)
+                method = as_method(spec)
+                self._functions[method.name] = method
             elif spec not in METHODS:
                 place = spec if spec.endswith(".py") else spec.rsplit(":", 1)[0]
                 if place.endswith(".py") and not Path(place).is_file():

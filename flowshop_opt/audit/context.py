@@ -113,13 +113,9 @@ class Context:
         given = keys.raw(key)
         with blaming(keys, key):
             if isinstance(given, str):
-                return self._named.get(given) or read_all(self._located(given))
+                return self._named_or_read(given)
             if isinstance(given, list) and given and all(isinstance(one, str) for one in given):
-                return [
-                    shop
-                    for one in given
-                    for shop in self._named.get(one) or read_all(self._located(one))
-                ]
+                return [shop for one in given for shop in self._named_or_read(one)]
             if isinstance(given, list):
                 return [Instance(given, name=name)]
             table = keys.inner(key)
@@ -130,6 +126,9 @@ class Context:
                     self._located(table.text("source")), jobs_in=jobs_in, columns=columns
                 )
             return [_inline(table, jobs_in == "columns", name)]
+
+    def _named_or_read(self, source: str) -> list[Instance]:
+        return self._named.get(source) or read_all(self._located(source))
 
     def _located(self, source: str) -> str:
         """Files are found beside the claims file."""

@@ -10,9 +10,14 @@ _REPLICATION = "The verdict is on a replication with generated instances, not on
 LIMITS_A_SET = 6
 
 
-def on_average(paired: PairedComparison, is_sample: bool) -> Verdict:
+def plausible_range(paired: PairedComparison, is_sample: bool) -> tuple[float, float]:
     """A benchmark is the whole of what is claimed. A generated set is only a sample of it."""
-    low, high = paired.interval if is_sample and paired.interval else [paired.mean_difference] * 2
+    if is_sample and paired.interval:
+        return paired.interval
+    return paired.mean_difference, paired.mean_difference
+
+
+def below_zero(low: float, high: float) -> Verdict:
     return "confirmed" if high < 0 else "refuted" if low >= 0 else "undecided"
 
 

@@ -8,7 +8,7 @@ from flowshop_opt.analysis.counting import optima_of
 from flowshop_opt.analysis.distribution import exact_distribution
 from flowshop_opt.audit.bench import Bench, Test
 from flowshop_opt.audit.context import Context, objective_of
-from flowshop_opt.audit.inference import LIMITS_A_SET, on_average, paired_text
+from flowshop_opt.audit.inference import LIMITS_A_SET, below_zero, paired_text, plausible_range
 from flowshop_opt.audit.keys import Keys
 from flowshop_opt.audit.verdicts import Finding, Verdict
 from flowshop_opt.core.clock import Deadline
@@ -16,7 +16,7 @@ from flowshop_opt.core.counts import orders
 from flowshop_opt.core.instance import Instance
 from flowshop_opt.core.objective import Objective
 from flowshop_opt.solving.solver import solve
-from flowshop_opt.study.paired import PairedComparison, paired_comparison
+from flowshop_opt.study.paired import paired_comparison
 
 
 def _optimal_share(shop: Instance, objective: Objective, deadline: Deadline) -> Fraction | None:
@@ -71,11 +71,11 @@ def sets_claim(keys: Keys, context: Context) -> Test:
                 return Finding("undecided", f"the {trait} is out of reach for some instances")
             sides.append(values)
         paired, means = paired_comparison(sides[0], sides[1]), list(map(fmean, sides))
-        is_sample = first.is_generated or second.is_generated
+        low, high = plausible_range(paired, first.is_generated or second.is_generated)
         if tolerance is None:
-            verdict = on_average(paired_comparison(sides[1], sides[0]), is_sample)
+            verdict = below_zero(-high, -low)
         else:
-            verdict = _as_same(paired, float(tolerance) * fmean(means), is_sample)
+            verdict = _as_same(low, high, float(tolerance) * fmean(means))
         evidence = paired_text(paired, "", first if first.is_generated else second)
         return Finding(verdict, f"mean {means[0]:.4g} against {means[1]:.4g}", evidence)
 
@@ -87,8 +87,7 @@ def sets_claim(keys: Keys, context: Context) -> Test:
     )
 
 
-def _as_same(paired: PairedComparison, margin: float, is_sample: bool) -> Verdict:
-    low, high = paired.interval if is_sample and paired.interval else [paired.mean_difference] * 2
+def _as_same(low: float, high: float, margin: float) -> Verdict:
     if low > margin or high < -margin:
         return "refuted"
     return "confirmed" if -margin <= low and high <= margin else "not refuted"

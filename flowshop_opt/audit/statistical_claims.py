@@ -7,7 +7,7 @@ from statistics import fmean
 from flowshop_opt.audit.bench import Bench, Test
 from flowshop_opt.audit.context import Context, objective_of
 from flowshop_opt.audit.example_claims import optimum_text
-from flowshop_opt.audit.inference import LIMITS_A_SET, on_average, paired_text
+from flowshop_opt.audit.inference import LIMITS_A_SET, below_zero, paired_text, plausible_range
 from flowshop_opt.audit.keys import Keys
 from flowshop_opt.audit.noise import NOISE_MEASURES, noisy_copy
 from flowshop_opt.audit.verdicts import Finding, Verdict
@@ -53,7 +53,7 @@ def better_claim(keys: Keys, context: Context) -> Test:
             f"worse on {paired.losses:,} of {len(shops):,}"
         )
         if share is None:
-            verdict = on_average(paired, instances.is_generated)
+            verdict = below_zero(*plausible_range(paired, instances.is_generated))
             found += f"; {_means(ours, theirs, None if noise else shops, objective, measure)}"
         else:
             verdict, words = _on_share(

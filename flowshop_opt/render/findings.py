@@ -29,7 +29,7 @@ def _ranking(comparison: Comparison) -> Iterator[str]:
     if not best:
         yield "No method has a result."
         return
-    claimed = {row.method for row in comparison.rows if row.is_unverified}.intersection(best)
+    claimed = set(best).intersection(wording.unverified_methods(comparison))
     caveat = f" The values of {listed(sorted(claimed))} are unverified." if claimed else ""
     yield _leading(comparison, best) + caveat
     if len(comparison.common.references) == 1:

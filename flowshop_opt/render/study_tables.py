@@ -17,7 +17,7 @@ _TONES: dict[str, Tone] = {"failed": "bad", "impossible": "bad"}
 def summary_table(comparison: Comparison) -> Table:
     intervals = {gap.method: gap.interval for gap in comparison.statistics.overall.gaps}
     ranks = comparison.statistics.friedman.mean_ranks
-    claimed = {row.method for row in comparison.rows if row.is_unverified}
+    claimed = wording.unverified_methods(comparison)
     rows = [
         [
             line.method + (" (unverified)" if line.method in claimed else ""),

@@ -80,6 +80,10 @@ def certification(comparison: Comparison) -> list[str]:
     return sentences
 
 
+def unverified_methods(comparison: Comparison) -> list[str]:
+    return list(dict.fromkeys(row.method for row in comparison.rows if row.is_unverified))
+
+
 def coverage(comparison: Comparison) -> list[str]:
     """What the ranking leaves out, if anything."""
     common, total = comparison.common, len(comparison.references)
@@ -93,8 +97,8 @@ def coverage(comparison: Comparison) -> list[str]:
         )
     if unranked := [name for name in comparison.methods if name not in common.methods]:
         sentences.append(f"Too few results to be ranked: {listed(unranked)}.")
-    if claimed := dict.fromkeys(row.method for row in comparison.rows if row.is_unverified):
-        sentences.append(f"Unverified values, given without a sequence: {listed(list(claimed))}.")
+    if claimed := unverified_methods(comparison):
+        sentences.append(f"Unverified values, given without a sequence: {listed(claimed)}.")
     return sentences
 
 

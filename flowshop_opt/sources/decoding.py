@@ -1,14 +1,13 @@
 """From a file's bytes to text with one kind of line end."""
 
 import codecs
-import logging
 import re
 from pathlib import Path
 from typing import IO, Any
 
 from flowshop_opt.core.errors import InputError
 from flowshop_opt.sources.limits import MAX_BYTES, check_amount
-from flowshop_opt.sources.reading import NoInstanceError
+from flowshop_opt.sources.reading import NoInstanceError, warn
 
 # UTF-32's marks begin with UTF-16's, so they come first.
 _MARKS = {
@@ -39,7 +38,7 @@ def file_text(path: Path) -> str:
     notes: list[str] = []
     text = decode(file_bytes(path), str(path), notes)
     for note in notes:
-        logging.getLogger("flowshop_opt").warning("%s: %s", path, note)
+        warn(f"{path}: {note}")
     return text
 
 

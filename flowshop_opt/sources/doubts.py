@@ -84,7 +84,7 @@ def doubts_about(reading: Reading) -> list[str]:
 def stray_rows(table: Table, reading: Reading) -> list[str]:
     """A few named rows that stand apart below the others may be capacities or the like."""
     names = reading.jobs or []
-    gaps = np.flatnonzero(np.diff(table.body.row_numbers[: len(names)]) > 1) + 1
+    gaps = table.body.rows(slice(len(names))).rows_after_blanks()
     if len(gaps) != 1 or not len(names) - _MOST_STRAYS <= gaps[0] > len(names) / 2:
         return []
     strays = listed(list(map(quoted, names[gaps[0] :])))

@@ -96,6 +96,9 @@ class Grid:
     def follows_blank(self, row: int) -> bool:
         return row > 0 and bool(self.row_numbers[row] - self.row_numbers[row - 1] > 1)
 
+    def rows_after_blanks(self) -> IntArray:
+        return np.flatnonzero(np.diff(self.row_numbers) > 1) + 1
+
     def row_name(self, row: int) -> str:
         return self._axis_name(int(self.row_numbers[row]), is_line=not self.is_transposed)
 

@@ -107,7 +107,7 @@ def _check_bare_rows(table: Table) -> None:
             f"the rows are ragged: {lengths[row]} long here, and {usual} elsewhere. "
             "Make them equal, with 0 where a job needs no time on a machine.",
         )
-    gaps = np.flatnonzero(np.diff(body.row_numbers) > 1) + 1
+    gaps = body.rows_after_blanks()
     if 0 < len(gaps) < body.height - 1:
         rows = listed([body.row_name(row) for row in gaps[:100].tolist()])
         table.notes.append(

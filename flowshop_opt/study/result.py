@@ -16,7 +16,7 @@ if TYPE_CHECKING:
 
     from flowshop_opt.study.statistics import Statistics
 
-STATISTICAL_TABLES = ("sizes", "pairs", "ranks")
+_STATISTICAL_TABLES = ("sizes", "pairs", "ranks")
 
 
 @dataclass(frozen=True, repr=False)
@@ -53,27 +53,27 @@ class Comparison:
 
     def to_dict(self) -> dict[str, Any]:
         """What `flowshop compare --json` prints."""
-        return {name: self.records(name) for name in ("references", "rows", "summary")}
+        return {name: self._records(name) for name in ("references", "rows", "summary")}
 
     def to_frame(self, table: str = "rows") -> "pd.DataFrame":
         """One of "rows", "summary", "references", "sizes", "pairs" and "ranks"."""
         import pandas as pd
 
-        records = self.records(table)
+        records = self._records(table)
         if records or table != "rows":
             return pd.DataFrame(records)
         return pd.DataFrame(columns=[field.name for field in fields(Row)])
 
-    def records(self, table: str) -> list[dict[str, Any]]:
+    def _records(self, table: str) -> list[dict[str, Any]]:
         if table == "rows":
             return [row.to_dict() for row in self.rows]
         if table == "references":
             return [reference.to_dict() for reference in self.references]
         if table == "summary":
             return list(map(asdict, self.summary))
-        if table in STATISTICAL_TABLES:
+        if table in _STATISTICAL_TABLES:
             return self.statistics.records()[table]
-        raise unknown_name("table", table, ("rows", "summary", "references", *STATISTICAL_TABLES))
+        raise unknown_name("table", table, ("rows", "summary", "references", *_STATISTICAL_TABLES))
 
     def __repr__(self) -> str:
         return f"<Comparison: {len(self.methods)} methods on {len(self.references)} instances>"
